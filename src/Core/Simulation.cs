@@ -154,7 +154,8 @@ public sealed class Simulation
         Mesh mesh = definition.LoadMesh();
         asWritten.CheckDimensions(mesh.Dimensions);
         var communicator = new SerialCommunicator();
-        var solver = new Solver(definition, CasePartition.Distribute(definition, communicator, mesh), communicator);
+        MeshPart part = CasePartition.Distribute(definition, communicator, mesh).ForStepping();
+        var solver = new Solver(definition, part, communicator);
         solver.WarnOfCut(mesh.Cut?.Warnings);
         return new(definition, solver);
     }

@@ -43,6 +43,8 @@ internal sealed class RunStart(Stepper stepper, RunRecord record, Resumption? re
         (StoredMesh mesh, SharedFile file) = StoredMesh.Write(run.Options.Folder, storage);
         try
         {
+            part = part.ForStepping();
+            storage = new(part, run.Communicator, run.Hdf5);
             ReleaseGarbage(run, part.GlobalCellCount);
             var solver = new Solver(run.Definition, part, run.SolverRanks);
             ReleaseGarbage(run, part.GlobalCellCount);

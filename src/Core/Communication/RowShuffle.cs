@@ -12,8 +12,14 @@ internal sealed record KeyedItems(int[] Items, long[] Keys, long Total)
     public static KeyedItems Sort(long[] keys, int count, long total)
     {
         int[] items = new int[count];
-        for (int item = 0; item < count; item++) items[item] = item;
-        Array.Sort(keys[..count], items);
+        bool isSorted = true;
+        for (int item = 0; item < count; item++)
+        {
+            items[item] = item;
+            isSorted &= item == 0 || keys[item - 1] < keys[item];
+        }
+
+        if (!isSorted) Array.Sort(keys[..count], items);
         return new(items, keys, total);
     }
 }

@@ -71,7 +71,8 @@ internal sealed class BodyPieces(Subdomain domain, PhaseField phase, Phase fluid
     private void JoinCores(int first)
     {
         SlotLayout layout = domain.Layout;
-        int[] parents = labels, neighbours = layout.Neighbours;
+        int[] parents = labels;
+        SlotTable neighbours = layout.Neighbours;
         int firstSlot = layout.FirstSlot(first), endSlot = layout.EndSlot(first);
         int end = Math.Min(first + SlotLayout.Lanes, domain.OwnedCount);
         for (int cell = first; cell < end; cell++)

@@ -125,7 +125,7 @@ internal sealed class WallMeasures(
 
         // The midpoints of the edges join the corners, to catch a line that cuts one edge twice.
         ref Quadric surface = ref state.Facets[index].Surface;
-        ReadOnlySpan<int> points = domain.Mesh.PointsOf(domain.FaceOf(face.Slot));
+        CompactRow points = domain.Mesh.PointsOf(domain.FaceOf(face.Slot));
         outline.Clear();
         for (int to = 0, from = points.Length - 1; to < points.Length; from = to++)
         {

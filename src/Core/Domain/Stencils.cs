@@ -21,8 +21,8 @@ internal readonly record struct StencilShape(
 internal sealed class Stencils
 {
     private readonly MeshPart part;
-    private readonly Adjacency pointCells;
-    private readonly int[] entryOf;
+    private readonly CompactAdjacency pointCells;
+    private readonly SparseValues<int> entryOf;
     private readonly bool[] isListed;
     private readonly FlatList<Entry> entries;
     private readonly FlatList<int> cells;
@@ -32,8 +32,8 @@ internal sealed class Stencils
     public Stencils(MeshPart part)
     {
         this.part = part;
-        pointCells = part.CellPoints.Transpose(part.CellPoints.Items.Max() + 1);
-        entryOf = new int[part.LocalCount];
+        pointCells = new(part.CellPoints.Transpose());
+        entryOf = new(part.LocalCount);
         isListed = new bool[part.LocalCount];
         limit = Math.Min(part.LocalCount, 192 + Subdomain.SurfaceCapacityOf(part));
         entries = new(2 * limit);
@@ -84,7 +84,7 @@ internal sealed class Stencils
     {
         limit = Math.Max(limit, 4 * interfaceCells);
         if (entries.Count <= limit) return;
-        Array.Clear(entryOf);
+        entryOf.Clear();
         entries.Clear();
         cells.Clear();
     }

@@ -17,7 +17,7 @@ internal sealed class Subdomain
     /// <summary>
     /// Twice the face of each slot, plus one where the slot's cell is the face's neighbour; −1 for padding.
     /// </summary>
-    private readonly int[] slotSides;
+    private readonly SlotTable slotSides;
 
     private readonly uint internalFaceCount;
 
@@ -31,6 +31,7 @@ internal sealed class Subdomain
         Communicator = communicator;
         internalFaceCount = (uint)Mesh.InternalFaceCount;
         (Layout, slotSides) = ArrangeSlots();
+        Work = new(Layout);
         (FaceHalo, StencilHalo, Halo faces) = HaloPlan.Connect(part, communicator);
         CoupledSlots = [.. faces.Links.SelectMany(link => link.Send).Distinct()
             .Select(face => SlotOf(face, Math.Min(Mesh.Owner[face], Mesh.Neighbour[face])))];
@@ -55,6 +56,8 @@ internal sealed class Subdomain
     public ICommunicator Communicator { get; }
 
     public SlotLayout Layout { get; }
+
+    public WorkFields Work { get; }
 
     public SlotMetrics Metrics { get; }
 
@@ -122,10 +125,13 @@ internal sealed class Subdomain
     public SlotRange SlotsOf(int cell) => new(slotSides, Layout.FirstSlot(cell), Layout.EndSlot(cell));
 
     /// <summary>Sorts each cell's faces by direction, so that the rows of a hexahedral block become runs.</summary>
-    private (SlotLayout, int[]) ArrangeSlots()
+    private (SlotLayout, SlotTable) ArrangeSlots()
     {
         Adjacency faces = Adjacency.CellFaces(Mesh);
         var neighbours = new Adjacency(faces.Start, new int[faces.Items.Length]);
+
+        // A cell's sides take the place of its faces.
+        Adjacency sides = faces;
         var keys = new FlatList<long>();
         for (int cell = 0; cell < OwnedCount; cell++)
         {
@@ -142,22 +148,15 @@ internal sealed class Subdomain
             keys.Span.Sort();
             for (int index = 0; index < keys.Count; index++)
             {
-                faces.Items[faces.Start[cell] + index] = (int)keys[index];
-                neighbours.Items[faces.Start[cell] + index] = Across((int)keys[index], cell);
+                int face = (int)keys[index];
+                sides.Items[faces.Start[cell] + index] = 2 * face + (Mesh.Owner[face] == cell ? 0 : 1);
+                neighbours.Items[faces.Start[cell] + index] = Across(face, cell);
             }
         }
 
+        // Each cell of a block mesh owns one face per dimension.
         var layout = new SlotLayout(neighbours, Part.LocalCount);
-        int[] sides = new int[layout.SlotCount];
-        Array.Fill(sides, -1);
-        for (int cell = 0; cell < OwnedCount; cell++)
-        {
-            int slot = layout.FirstSlot(cell) - SlotLayout.Lanes;
-            foreach (int face in faces[cell])
-                sides[slot += SlotLayout.Lanes] = 2 * face + (Mesh.Owner[face] == cell ? 0 : 1);
-        }
-
-        return (layout, sides);
+        return (layout, layout.Tabulate(sides, step: 2 * Mesh.Dimensions));
     }
 
     private int Across(int face, int cell) =>
@@ -165,7 +164,7 @@ internal sealed class Subdomain
 }
 
 /// <summary>The slots of one cell, padding left out.</summary>
-internal struct SlotRange(int[] sides, int first, int end)
+internal struct SlotRange(SlotTable sides, int first, int end)
 {
     public int Current { get; private set; } = first - SlotLayout.Lanes;
 

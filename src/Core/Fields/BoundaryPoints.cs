@@ -21,7 +21,7 @@ internal readonly record struct BoundaryPoint(int Cell, int Patch, Vector3D Cent
 internal sealed class BoundaryPoints
 {
     private readonly Subdomain domain;
-    private readonly Adjacency cellPoints;
+    private readonly CompactAdjacency cellPoints;
     private readonly BoundaryPoint[] points;
     private readonly int[] start;
     private readonly FlatList<BoundaryPoint> around = new(256);
@@ -69,7 +69,7 @@ internal sealed class BoundaryPoints
 
     public bool Touches(in BoundaryPoint point, int cell)
     {
-        ReadOnlySpan<int> vertices = cellPoints[point.Cell];
+        CompactRow vertices = cellPoints[point.Cell];
         for (int index = 0; index < vertices.Length; index++)
         {
             if ((point.Corners >> index & 1) != 0 && cellPoints[cell].Contains(vertices[index])) return true;

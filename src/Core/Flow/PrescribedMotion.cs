@@ -135,7 +135,7 @@ internal sealed class PrescribedMotion(
     private double Circulation(int face)
     {
         Mesh mesh = domain.Mesh;
-        ReadOnlySpan<int> points = mesh.PointsOf(face);
+        CompactRow points = mesh.PointsOf(face);
         if (flow.StreamFunction is { } stream)
             return (stream.Evaluate(mesh.Points[points[1]]) - stream.Evaluate(mesh.Points[points[0]]))
                 * mesh.Space.Depth(new(1, 0));

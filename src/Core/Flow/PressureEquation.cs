@@ -21,7 +21,7 @@ internal sealed class PressureEquation(
 
     private readonly PressureSolver solver = new(
         domain.Layout, domain.FaceHalo, mixture.PressureCoupling, mixture.PressureAnchor, domain.InverseVolumes,
-        singular: boundaries.Openings.Length == 0, domain.Centres);
+        singular: boundaries.Openings.Length == 0, domain.Centres, domain.Work);
 
     private readonly float[] trend = domain.NewField<float>();
     private readonly float[] groupedDensity = domain.NewField<float>();

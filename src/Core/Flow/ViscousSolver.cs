@@ -13,7 +13,8 @@ internal sealed class ViscousSolver(Subdomain domain, float[] couplings, double 
 {
     private const int Lanes = SlotLayout.Lanes;
 
-    private readonly float[][] even = domain.NewFields(3), odd = domain.NewFields(3);
+    private readonly float[][] even = [domain.Work[0], domain.Work[1], domain.Work[2]];
+    private readonly float[][] odd = [domain.Work[3], domain.Work[4], domain.Work[5]];
     private double bound;
 
     public VectorField Force { get; } = new(domain.Layout);
@@ -34,7 +35,7 @@ internal sealed class ViscousSolver(Subdomain domain, float[] couplings, double 
         Sweeps = (int)Math.Ceiling(Math.Log(tolerance / 2) / Math.Log(bound / (1 + Math.Sqrt(1 - bound * bound))));
     }
 
-    /// <summary>Returns δ, which lasts until the next call. The diagonal is used up.</summary>
+    /// <summary>Returns δ, which lasts until the work fields are used again. The diagonal is used up.</summary>
     public VectorField Solve()
     {
         double weight = 2;

@@ -31,7 +31,7 @@ internal sealed class Figure(Space space)
         Vector3D apex = mesh.Points[mesh.PointsOf(faces[0])[0]];
         foreach (int face in faces)
         {
-            ReadOnlySpan<int> points = mesh.PointsOf(face);
+            CompactRow points = mesh.PointsOf(face);
             var corners = new Vector3D[points.Length];
             for (int index = 0; index < corners.Length; index++)
                 corners[index] = mesh.Points[points[mesh.Owner[face] == cell ? index : ^(index + 1)]];

@@ -36,7 +36,7 @@ internal sealed class Advection(
     private readonly FlatList<double> gathered = new(3 * domain.SurfaceCapacity);
 
     /// <summary>ΔV along the flux, for the faces whose upwind cell is mixed.</summary>
-    private readonly double[] swept = new double[domain.Mesh.FaceCount];
+    private readonly SparseValues<double> swept = new(domain.Mesh.FaceCount);
 
     private readonly double[] wire = new double[domain.CoupledSlots.Length];
     private readonly QuietHalo<double> wireHalo = new(domain.CoupledHalo);
@@ -58,6 +58,7 @@ internal sealed class Advection(
     public (double Overshoot, int Cell) Advance(double timeStep, ReadOnlySpan<double> levelled)
     {
         step = timeStep;
+        swept.Clear();
         Changes.Clear();
         foreach (int cell in phase.Band) Changes.Add(new(cell, phase.Alpha[cell], 0));
         foreach (ref readonly Facet facet in state.Facets.Owned)
@@ -175,9 +176,9 @@ internal sealed class Advection(
         double share = Math.Clamp((alpha - fullness) * domain.Volumes[cell] / sent, -2 * LeastRest, 1);
         foreach (int slot in domain.SlotsOf(cell))
         {
-            ref double liquid = ref swept[domain.FaceOf(slot)];
-            double volume = step * velocity.Flux[slot];
-            if (volume > 0) liquid = Math.Clamp(liquid + share * (fullness * volume - liquid), 0, volume);
+            int face = domain.FaceOf(slot);
+            double liquid = swept[face], volume = step * velocity.Flux[slot];
+            if (volume > 0) swept[face] = Math.Clamp(liquid + share * (fullness * volume - liquid), 0, volume);
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class FaceCutter(Mesh mesh)
     /// </summary>
     public double MeanWetShare(int face, in Facet facet, double travel)
     {
-        ReadOnlySpan<int> points = mesh.PointsOf(face);
+        CompactRow points = mesh.PointsOf(face);
         corners.Resize(points.Length);
         heights.Resize(points.Length);
         (double low, double high) = (double.MinNative(travel, 0), double.MaxNative(travel, 0));

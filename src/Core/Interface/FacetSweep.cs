@@ -1,3 +1,4 @@
+using HpcVof.Collections;
 using HpcVof.Domain;
 using HpcVof.Fields;
 using HpcVof.Geometry;
@@ -21,7 +22,7 @@ internal sealed class FacetSweep(Subdomain domain, PhaseField phase, VelocityFie
     private readonly CurvedSweep curves = new(domain.Mesh);
 
     /// <summary>Sets ΔV for the faces through which an owned facet's cell empties.</summary>
-    public void Sweep(in Facet facet, double step, double[] swept)
+    public void Sweep(in Facet facet, double step, SparseValues<double> swept)
     {
         Vector3D displacement = step * velocity.At(facet.Cell, facet.Centroid);
         if (facet.IsCurved) SweepCurve(facet, displacement, step, swept);
@@ -32,7 +33,7 @@ internal sealed class FacetSweep(Subdomain domain, PhaseField phase, VelocityFie
         }
     }
 
-    private void SweepPlane(in Facet facet, Vector3D displacement, double step, double[] swept)
+    private void SweepPlane(in Facet facet, Vector3D displacement, double step, SparseValues<double> swept)
     {
         foreach (int slot in domain.SlotsOf(facet.Cell))
         {
@@ -42,7 +43,7 @@ internal sealed class FacetSweep(Subdomain domain, PhaseField phase, VelocityFie
         }
     }
 
-    private void SweepCurve(in Facet facet, Vector3D displacement, double step, double[] swept)
+    private void SweepCurve(in Facet facet, Vector3D displacement, double step, SparseValues<double> swept)
     {
         SurfaceStrain strain = lightness is { } ratio
             ? SurfaceStrain.About(facet.Cell, domain, phase, velocity, ratio)
@@ -64,7 +65,7 @@ internal sealed class FacetSweep(Subdomain domain, PhaseField phase, VelocityFie
     /// no more than it would if it went through the edge exactly. What leaked would form a second line, and shake the
     /// first.
     /// </summary>
-    private void Seal(Facet facet, Vector3D edge, double step, double[] swept)
+    private void Seal(Facet facet, Vector3D edge, double step, SparseValues<double> swept)
     {
         facet.Centroid = edge;
         facet.Offset = facet.Surface.Value(facet.Surface.Local(edge));

@@ -113,7 +113,7 @@ internal sealed class PolygonCutter(Subdomain domain) : CellCutter(domain)
         slots.Clear();
         foreach (int slot in Domain.SlotsOf(cell))
         {
-            ReadOnlySpan<int> ends = Domain.Mesh.PointsOf(Domain.FaceOf(slot));
+            CompactRow ends = Domain.Mesh.PointsOf(Domain.FaceOf(slot));
             int first = Domain.SignOf(slot) > 0 ? 0 : 1;
             Corners.Add(Domain.Mesh.Points[ends[first]] - Centre);
             Corners.Add(Domain.Mesh.Points[ends[1 - first]] - Centre);

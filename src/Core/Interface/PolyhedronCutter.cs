@@ -1,6 +1,7 @@
 using HpcVof.Collections;
 using HpcVof.Domain;
 using HpcVof.Geometry;
+using HpcVof.Meshes;
 
 namespace HpcVof.Interface;
 
@@ -122,7 +123,7 @@ internal sealed class PolyhedronCutter(Subdomain domain) : CellCutter(domain)
         Vector3D[] points = Domain.Mesh.Points;
         foreach (int slot in Domain.SlotsOf(cell))
         {
-            ReadOnlySpan<int> face = Domain.Mesh.PointsOf(Domain.FaceOf(slot));
+            CompactRow face = Domain.Mesh.PointsOf(Domain.FaceOf(slot));
             int start = Corners.Count, last = face.Length - 1;
             Corners.Resize(start + face.Length);
             Span<Vector3D> corners = Corners.Span[start..];

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HpcVof.Vectors;
 
 namespace HpcVof.LinearAlgebra;
@@ -15,8 +16,7 @@ internal sealed class Aggregates(int[] parentBoxes, int boxCount)
 
     private const double SplitLimit = 50;
 
-    private int[] memberStart = [], members = [], roots = [], boxes = [], pieces = [];
-    private float[] diagonals = [];
+    private int[] memberStart = [], members = [], boxes = [], pieces = [];
     private int cellCount;
 
     /// <summary>
@@ -56,7 +56,9 @@ internal sealed class Aggregates(int[] parentBoxes, int boxCount)
     /// <returns>Whether the aggregates differ from those before.</returns>
     public bool Split(Level level, ReadOnlySpan<int> cellBoxes)
     {
-        JoinPieces(level, cellBoxes);
+        // The level's own fields are idle between solves.
+        Span<int> roots = MemoryMarshal.Cast<float, int>(level.Solution.AsSpan());
+        JoinPieces(level, cellBoxes, roots, diagonals: level.Source);
         bool hasChanged = level.Count != cellCount;
         cellCount = level.Count;
         Count = boxCount;
@@ -64,7 +66,8 @@ internal sealed class Aggregates(int[] parentBoxes, int boxCount)
         boxes.AsSpan(0, boxCount).Fill(-1);
         for (int cell = 0; cell < cellCount; cell++)
         {
-            int root = RootOf(cell), piece = root == cell ? NewPiece(ParentBox(cell, cellBoxes)) : pieces[root];
+            int root = RootOf(cell, roots);
+            int piece = root == cell ? NewPiece(ParentBox(cell, cellBoxes)) : pieces[root];
             hasChanged |= piece != pieces[cell];
             pieces[cell] = piece;
         }
@@ -85,10 +88,8 @@ internal sealed class Aggregates(int[] parentBoxes, int boxCount)
         parentBoxes[cellBoxes.IsEmpty ? cell : cellBoxes[cell]];
 
     /// <summary>Union-find, in which a piece's root is its first cell.</summary>
-    private void JoinPieces(Level level, ReadOnlySpan<int> cellBoxes)
+    private void JoinPieces(Level level, ReadOnlySpan<int> cellBoxes, Span<int> roots, float[] diagonals)
     {
-        Buffers.Extend(ref roots, level.Count);
-        Buffers.Extend(ref diagonals, level.Count);
         for (int cell = 0; cell < level.Count; cell++)
         {
             roots[cell] = cell;
@@ -98,7 +99,7 @@ internal sealed class Aggregates(int[] parentBoxes, int boxCount)
             {
                 int neighbour = level.Neighbours[slot];
                 if (neighbour >= cell || ParentBox(neighbour, cellBoxes) != box) continue;
-                int other = RootOf(neighbour);
+                int other = RootOf(neighbour, roots);
                 double mine = diagonals[root], theirs = diagonals[other];
                 if (other == root || !(mine * theirs < SplitLimit * level.Coupling[slot] * (mine + theirs))) continue;
                 root = roots[Math.Max(root, other)] = Math.Min(root, other);
@@ -107,7 +108,7 @@ internal sealed class Aggregates(int[] parentBoxes, int boxCount)
         }
     }
 
-    private int RootOf(int cell)
+    private static int RootOf(int cell, ReadOnlySpan<int> roots)
     {
         while (roots[cell] != cell) cell = roots[cell];
         return cell;

@@ -158,7 +158,7 @@ internal sealed class Coarsening(Level fine, Aggregates aggregates, Merger? merg
     {
         Level coarse = Coarse;
         float[] coupling = fine.Coupling;
-        int[] fineNeighbours = fine.Neighbours;
+        SlotTable fineNeighbours = fine.Neighbours;
         int firstSlot = coarse.FirstSlot(parent), endSlot = coarse.EndSlot(parent);
         for (int slot = firstSlot; slot < endSlot; slot += Lanes) sums[coarse.Neighbours[slot]] = 0;
         double anchor = 0;

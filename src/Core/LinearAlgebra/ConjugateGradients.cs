@@ -9,7 +9,9 @@ namespace HpcVof.LinearAlgebra;
 /// q is never formed from d, so d is kept in double precision: A would magnify its round-off by the condition number.
 /// </summary>
 /// <param name="level">Its source is r, and its solution z.</param>
-internal sealed class ConjugateGradients(Level level, Multigrid multigrid, float[] inverseVolumes, bool singular)
+internal sealed class ConjugateGradients(
+    Level level, Multigrid multigrid, float[] inverseVolumes, bool singular,
+    float[] directionProduct, float[] cycleProduct)
 {
     public const int MostIterations = 500;
 
@@ -21,8 +23,6 @@ internal sealed class ConjugateGradients(Level level, Multigrid multigrid, float
 
     private readonly ICommunicator communicator = level.Halo.Communicator;
     private readonly double[] direction = new double[level.Length];
-    private readonly float[] directionProduct = new float[level.PaddedCount];
-    private readonly float[] cycleProduct = new float[level.PaddedCount];
 
     /// <summary>Collective. Adds to the solution, and to its face halo, what removes the residual.</summary>
     /// <param name="scale">The factor by which the level's source holds the residual.</param>

@@ -17,7 +17,11 @@ internal sealed class Level(LevelHalo halo)
     /// </summary>
     private const float SequentialWeight = 0.8f, SimultaneousWeight = 1.3f;
 
-    public int[] FirstRow = [], RunStart = [], Neighbours = [];
+    public int[] FirstRow = [];
+
+    /// <summary>The two arrays of <see cref="Neighbours"/>.</summary>
+    public int[] RunStart = [], Scattered = [];
+
     public float[] Coupling = [], Anchor = [];
 
     /// <summary>The share of its residual that a sweep adds to a cell.</summary>
@@ -25,21 +29,26 @@ internal sealed class Level(LevelHalo halo)
 
     public float[] Solution = [], Source = [];
 
-    public Level(SlotLayout layout, Halo faceCells, float[] coupling, float[] anchor) : this(new LevelHalo(faceCells))
+    /// <param name="work">Its first two fields become the solution and the source.</param>
+    public Level(SlotLayout layout, Halo faceCells, float[] coupling, float[] anchor, WorkFields? work = null)
+        : this(new LevelHalo(faceCells))
     {
         FirstRow = layout.FirstRow;
         RunStart = layout.RunStart;
-        Neighbours = layout.Neighbours;
+        Scattered = layout.Neighbours.Listed;
         Coupling = coupling;
         Anchor = anchor;
         Count = layout.OwnedCount;
         Length = layout.FieldLength;
         Relaxation = new float[PaddedCount];
-        Solution = new float[Length];
-        Source = new float[PaddedCount];
+        Solution = work?[0] ?? new float[Length];
+        Source = work?[1] ?? new float[PaddedCount];
     }
 
     public LevelHalo Halo => halo;
+
+    /// <summary>The cell behind each slot.</summary>
+    public SlotTable Neighbours => new(RunStart, Scattered, step: 1);
 
     /// <summary>Owned cells.</summary>
     public int Count { get; private set; }

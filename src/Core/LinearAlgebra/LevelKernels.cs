@@ -18,7 +18,7 @@ internal static unsafe class LevelKernels
     [MethodImpl(Hot)]
     public static void Sweep(Level level, ReadOnlySpan<int> slices, bool forward)
     {
-        fixed (int* firstRow = level.FirstRow, runStart = level.RunStart, neighbours = level.Neighbours, order = slices)
+        fixed (int* firstRow = level.FirstRow, runStart = level.RunStart, neighbours = level.Scattered, order = slices)
         fixed (float* coupling = level.Coupling, anchor = level.Anchor, x = level.Solution)
         fixed (float* source = level.Source, relaxation = level.Relaxation)
         {
@@ -45,7 +45,7 @@ internal static unsafe class LevelKernels
         const int Batch = 8;
         float* residuals = stackalloc float[Batch * Lanes];
         fixed (int* firstRow = level.FirstRow, runStart = level.RunStart,
-            neighbours = level.Neighbours, parent = parents)
+            neighbours = level.Scattered, parent = parents)
         fixed (float* coupling = level.Coupling, anchor = level.Anchor, x = level.Solution)
         fixed (float* source = level.Source, coarse = coarseSource)
         {
@@ -96,7 +96,7 @@ internal static unsafe class LevelKernels
     public static (double WithProduct, double WithSource, double WithField) Multiply(
         Level level, float[] product, float[] field)
     {
-        fixed (int* firstRow = level.FirstRow, runStart = level.RunStart, neighbours = level.Neighbours)
+        fixed (int* firstRow = level.FirstRow, runStart = level.RunStart, neighbours = level.Scattered)
         fixed (float* coupling = level.Coupling, anchor = level.Anchor, x = level.Solution, source = level.Source)
         fixed (float* result = product, other = field)
         {
@@ -167,7 +167,7 @@ internal static unsafe class LevelKernels
             nint start = runStart[row];
             Pack others;
             if (start >= 0) others = Vector512.Load(x + start);
-            else others = Packs.Gather(x, neighbours + row * Lanes);
+            else others = Packs.Gather(x, neighbours + ~start);
             sum += Vector512.Load(coupling + row * Lanes) * (own - others);
         }
 

@@ -36,11 +36,14 @@ internal sealed class Pairing
     /// <summary>The newly paired groups. Taken in their order, they stay in the cache.</summary>
     private readonly IndexQueue guides;
 
+    /// <summary>For the groups that stay single in a lattice, the line to where the partner would be.</summary>
+    private readonly Dictionary<int, Vector3D> missingPartners = [];
+
     /// <summary>For each group, those that it touches.</summary>
     private int[] neighbourStart = [], neighbours = [];
 
     private int[] start = [], members = [], partners = [];
-    private Vector3D[] centres, pairCentres = [];
+    private Vector3D[] centres;
     private bool isLastPass;
 
     private Pairing(Level level, Vector3D[] centres)
@@ -72,7 +75,7 @@ internal sealed class Pairing
         Aggregates.ListMembers(groups, level.Count, count, ref start, ref members);
         ListNeighbours(count);
         Buffers.Extend(ref partners, count);
-        Buffers.Extend(ref pairCentres, count);
+        missingPartners.Clear();
         Array.Fill(partners, Undecided);
         for (int group = 0; group < count; group++)
         {
@@ -80,17 +83,30 @@ internal sealed class Pairing
             while (guides.TryTake(out int guide)) Spread(guide);
         }
 
-        // Pairs are numbered in the order of their first groups, and the numbers take the place of the partners.
+        NumberPairs(count);
+    }
+
+    /// <summary>The pairs become the groups of the next pass, in the order of their first groups.</summary>
+    private void NumberPairs(int count)
+    {
         int pairCount = 0;
-        for (int group = 0; group < count; group++)
+        for (int group = 0; group < count; group++) pairCount += partners[group] >= group ? 1 : 0;
+        var pairCentres = new Vector3D[pairCount];
+
+        // The numbers take the place of the partners.
+        for (int group = 0, next = 0; group < count; group++)
         {
-            if (partners[group] >= group) pairCentres[pairCount] = pairCentres[group];
-            partners[group] = partners[group] >= group ? pairCount++ : partners[partners[group]];
+            if (partners[group] >= group) pairCentres[next] = centres[group] + 0.5 * ToPartner(group);
+            partners[group] = partners[group] >= group ? next++ : partners[partners[group]];
         }
 
         foreach (ref int group in groups.AsSpan()) group = partners[group];
-        centres = pairCentres[..pairCount];
+        centres = pairCentres;
     }
+
+    private Vector3D ToPartner(int group) => partners[group] == group
+        ? missingPartners.GetValueOrDefault(group)
+        : centres[partners[group]] - centres[group];
 
     private void PairWithNearest(int group)
     {
@@ -110,7 +126,7 @@ internal sealed class Pairing
     /// <summary>Pairs the groups beside a guide as it is paired, and the one behind it the opposite way.</summary>
     private void Spread(int guide)
     {
-        Vector3D toPartner = 2 * (pairCentres[Math.Min(guide, partners[guide])] - centres[guide]);
+        Vector3D toPartner = ToPartner(guide);
         foreach (int group in NeighboursOf(guide))
         {
             if (partners[group] != Undecided) continue;
@@ -136,7 +152,7 @@ internal sealed class Pairing
     private void Join(int group, int partner, Vector3D offset)
     {
         (partners[group], partners[partner]) = (partner, group);
-        pairCentres[Math.Min(group, partner)] = centres[group] + 0.5 * offset;
+        if (partner == group && offset != default) missingPartners[group] = offset;
         if (offset != default) guides.Add(group);
         if (partner != group) guides.Add(partner);
     }

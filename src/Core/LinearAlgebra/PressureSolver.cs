@@ -33,17 +33,19 @@ internal sealed class PressureSolver
     /// <param name="singular">
     /// Whether no rank has an anchor. The solution is then given a mean of zero over the volume.
     /// </param>
+    /// <param name="work">Any call may overwrite them. By default the solver has its own.</param>
     public PressureSolver(
         SlotLayout layout, Halo faceCells, float[] coupling, float[] anchor, float[] inverseVolumes, bool singular,
-        Vector3D[] centres)
+        Vector3D[] centres, WorkFields? work = null)
     {
+        work ??= new(layout);
         communicator = faceCells.Communicator;
         this.inverseVolumes = inverseVolumes;
         this.singular = singular;
-        level = new(layout, faceCells, coupling, anchor);
+        level = new(layout, faceCells, coupling, anchor, work);
         multigrid = new(level, singular, centres);
-        iteration = new(level, multigrid, inverseVolumes, singular);
-        correction = new double[level.Length];
+        iteration = new(level, multigrid, inverseVolumes, singular, directionProduct: work[2], cycleProduct: work[3]);
+        correction = work.InDoublePrecision;
     }
 
     /// <summary>The |residual|/V that the last solve was to reach.</summary>

@@ -22,28 +22,24 @@ internal sealed class RowPacker
         int slices = SlotLayout.Pad(count) / Lanes;
         Buffers.Reset(ref level.FirstRow, slices + 1);
         Buffers.Reset(ref uses, SlotLayout.Pad(count) + haloCount);
-        for (int slice = 0; slice < slices; slice++)
+        for (int slice = 0, listed = 0; slice < slices; slice++)
         {
             int first = slice * Lanes, row = level.FirstRow[slice];
             ReadOnlySpan<int> starts = start.AsSpan(first, Math.Min(Lanes, count - first) + 1);
             int gathered = ChooseRuns(starts, neighbours), end = row + runs.Count + gathered;
             level.FirstRow[slice + 1] = end;
             Buffers.Extend(ref level.RunStart, end);
-            Buffers.Extend(ref level.Neighbours, end * Lanes);
-            for (int index = 0; index < end - row; index++)
-            {
-                level.RunStart[row + index] = index < runs.Count ? runs[index] : -1;
-                for (int lane = 0; lane < Lanes; lane++)
-                    level.Neighbours[(row + index) * Lanes + lane] = (index < runs.Count ? runs[index] : first) + lane;
-            }
-
+            Buffers.Extend(ref level.Scattered, listed + gathered * Lanes);
+            runs.CopyTo(level.RunStart, row);
+            Span<int> scattered = level.Scattered.AsSpan(listed, gathered * Lanes);
+            for (int slot = 0; slot < scattered.Length; slot++) scattered[slot] = first + slot % Lanes;
+            for (row += runs.Count; row < end; row++, listed += Lanes) level.RunStart[row] = ~listed;
             for (int lane = 0; lane < starts.Length - 1; lane++)
             {
-                int free = row + runs.Count;
+                int free = 0;
                 for (int entry = starts[lane]; entry < starts[lane + 1]; entry++)
                 {
-                    if (!runs.Contains(neighbours[entry] - lane))
-                        level.Neighbours[free++ * Lanes + lane] = neighbours[entry];
+                    if (!runs.Contains(neighbours[entry] - lane)) scattered[free++ * Lanes + lane] = neighbours[entry];
                 }
             }
         }

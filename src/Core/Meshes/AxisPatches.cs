@@ -25,7 +25,7 @@ internal static class AxisPatches
 
         var assembler = new MeshAssembler();
         for (int face = 0; face < mesh.InternalFaceCount; face++)
-            assembler.AddInternal(mesh.PointsOf(face), mesh.Owner[face], mesh.Neighbour[face]);
+            assembler.AddInternal(mesh.ListedPointsOf(face), mesh.Owner[face], mesh.Neighbour[face]);
 
         List<Patch> patches = [.. mesh.Patches.Select(patch => patch with
         {
@@ -47,7 +47,7 @@ internal static class AxisPatches
                     patches.Add(new(FreeName(patches), 0, 0, IsAxis: true));
                 }
 
-                assembler.AddBoundary(mesh.PointsOf(face), mesh.Owner[face], moves ? axis : patch);
+                assembler.AddBoundary(mesh.ListedPointsOf(face), mesh.Owner[face], moves ? axis : patch);
             }
         }
 

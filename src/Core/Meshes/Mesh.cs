@@ -45,6 +45,9 @@ internal sealed record Mesh
     /// <summary>Only on a whole mesh from which solids were cut.</summary>
     public Cutting.CutReport? Cut { get; init; }
 
+    /// <summary>Takes the place of <see cref="FacePoints"/> in a mesh that is <see cref="Compacted"/>.</summary>
+    private CompactAdjacency? CompactFaces { get; init; }
+
     public int Dimensions => Space == Space.Solid ? 3 : 2;
 
     public int FaceCount => Owner.Length;
@@ -67,6 +70,17 @@ internal sealed record Mesh
     public bool IsAxis(int patch) => Patches[patch].IsAxis;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> PointsOf(int face) =>
+    public CompactRow PointsOf(int face) => CompactFaces is null ? ListedPointsOf(face) : CompactFaces[face];
+
+    /// <summary>The same as a span, for the code that makes meshes. A compacted mesh has no such list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> ListedPointsOf(int face) =>
         FacePoints.AsSpan(FaceStart[face], FaceStart[face + 1] - FaceStart[face]);
+
+    /// <summary>
+    /// The same mesh for a run to keep. Its faces take a fifth of the memory where the cells form blocks, but only
+    /// <see cref="PointsOf"/> can read them.
+    /// </summary>
+    public Mesh Compacted() =>
+        this with { CompactFaces = new(FaceCount, ListedPointsOf, Owner), FaceStart = [], FacePoints = [] };
 }

@@ -12,7 +12,7 @@ internal static class MeshGeometry
     /// <summary>The apex of a face's fan.</summary>
     public static Vector3D FaceMean(this Mesh mesh, int face)
     {
-        ReadOnlySpan<int> points = mesh.PointsOf(face);
+        CompactRow points = mesh.PointsOf(face);
         Vector3D sum = default;
         foreach (int point in points) sum += mesh.Points[point];
         return sum / points.Length;
@@ -23,7 +23,7 @@ internal static class MeshGeometry
     /// </summary>
     public static (Vector3D Centre, Vector3D Area) FaceShape(this Mesh mesh, int face)
     {
-        ReadOnlySpan<int> points = mesh.PointsOf(face);
+        CompactRow points = mesh.PointsOf(face);
         Vector3D mean = mesh.FaceMean(face);
         if (mesh.Space != Space.Solid)
         {
@@ -63,7 +63,7 @@ internal static class MeshGeometry
         var apexes = new Vector3D[mesh.CellCount];
         for (int face = 0; face < mesh.FaceCount; face++)
         {
-            Vector3D point = mesh.Points[mesh.FacePoints[mesh.FaceStart[face]]];
+            Vector3D point = mesh.Points[mesh.PointsOf(face)[0]];
             if (mesh.Owner[face] < mesh.CellCount) apexes[mesh.Owner[face]] = point;
             if (face < mesh.InternalFaceCount && mesh.Neighbour[face] < mesh.CellCount)
                 apexes[mesh.Neighbour[face]] = point;
@@ -97,7 +97,7 @@ internal static class MeshGeometry
 
     /// <summary>The signed volume between a face and a point, and its first moment about that point.</summary>
     public static (double Volume, Vector3D Moment) Cone(
-        ReadOnlySpan<Vector3D> places, ReadOnlySpan<int> points, Vector3D mean, Vector3D apex)
+        ReadOnlySpan<Vector3D> places, CompactRow points, Vector3D mean, Vector3D apex)
     {
         Vector3D from = places[points[^1]] - apex;
         if (points.Length == 2)

@@ -7,7 +7,7 @@ namespace HpcVof.Parts;
 /// Finds the images of cells within two rings of shared vertices of one rank's cells, and numbers their vertices:
 /// first the rank's own points, then the others as they are met. All aliases of a vertex get one number.
 /// </summary>
-internal sealed class HaloSearch(Seams seams, Adjacency cellPoints, IndexSet ownedPoints)
+internal sealed class HaloSearch(Seams seams, CompactAdjacency cellPoints, IndexSet ownedPoints)
 {
     // A copy, since aliases of the second ring's vertices add maps, and ranks search at the same time.
     private readonly MapTable maps = seams.Maps.Copy();

@@ -12,7 +12,7 @@ internal sealed class IndexSet
     private readonly int[] before;
 
     /// <summary>The union of some rows of a table whose items are below <paramref name="limit"/>.</summary>
-    public IndexSet(int limit, Adjacency table, ReadOnlySpan<int> rows)
+    public IndexSet(int limit, CompactAdjacency table, ReadOnlySpan<int> rows)
     {
         words = new ulong[limit / 64 + 1];
         foreach (int row in rows)

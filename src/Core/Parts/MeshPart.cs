@@ -48,7 +48,7 @@ internal sealed record MeshPart
     /// The vertices of owned, padding (none) and halo cells. Cells that touch share a number, also across mirrors and
     /// periodic patches. Numbers past the end of the mesh's points belong to halo cells alone and have no position.
     /// </summary>
-    public required Adjacency CellPoints { get; init; }
+    public required CompactAdjacency CellPoints { get; init; }
 
     /// <summary>
     /// For each face with a halo cell on one side, in face order: a number that only its twin on the other side shares.
@@ -64,4 +64,8 @@ internal sealed record MeshPart
 
     /// <summary>Owned, padding and halo cells.</summary>
     public int LocalCount => GlobalCells.Length;
+
+    /// <summary>The same part in less memory. It can no longer be sent, or be written as a mesh.</summary>
+    public MeshPart ForStepping() =>
+        this with { Mesh = CellOrder.HasLongRuns(Mesh) ? Mesh.Compacted() : Mesh, GlobalPoints = [] };
 }

@@ -1,3 +1,4 @@
+using HpcVof.Collections;
 using HpcVof.Geometry;
 using HpcVof.Meshes;
 using HpcVof.Vectors;
@@ -16,7 +17,8 @@ internal sealed class PartBuilder
     private readonly Vector3D[] centres;
     private readonly double[] volumes;
     private readonly int[] cellRanks, localCells;
-    private readonly Adjacency rankCells, cellPoints;
+    private readonly Adjacency rankCells;
+    private readonly CompactAdjacency cellPoints;
     private readonly Adjacency? pointCells, rankFaces;
     private readonly bool keepsWholeMesh;
 
@@ -41,7 +43,7 @@ internal sealed class PartBuilder
         }
 
         cellPoints = ListCellPoints(mesh);
-        if (RankCount > 1 || !seams.IsEmpty) pointCells = cellPoints.Transpose(mesh.Points.Length);
+        if (RankCount > 1 || !seams.IsEmpty) pointCells = cellPoints.Transpose();
         if (RankCount > 1) rankFaces = ListRankFaces();
         keepsWholeMesh = RankCount == 1 && keepsOrder && seams.PeriodicPatches.Count == 0;
     }
@@ -61,7 +63,6 @@ internal sealed class PartBuilder
         long[] globalCells = new long[count];
         var localCentres = new Vector3D[count];
         double[] localVolumes = new double[count];
-        int[] pointStart = new int[count + 1];
         for (int local = 0; local < count; local++)
         {
             (int cell, int map) = local < owned.Length ? new(owned[local], MapTable.Identity)
@@ -69,7 +70,6 @@ internal sealed class PartBuilder
                 : halo[local - haloStart];
             globalCells[local] = cell;
             localVolumes[local] = cell < 0 ? 1 : volumes[cell];
-            pointStart[local + 1] = pointStart[local] + (cell < 0 ? 0 : cellPoints[cell].Length);
             if (cell >= 0)
                 localCentres[local] = map == MapTable.Identity ? centres[cell] : seams.Maps[map].Move(centres[cell]);
         }
@@ -87,40 +87,32 @@ internal sealed class PartBuilder
             Maps = seams.Maps.ToArray(),
             Centres = localCentres,
             Volumes = localVolumes,
-            CellPoints = new(pointStart, NumberVertices(owned, halo, points, search, pointStart[^1])),
+            CellPoints = NumberVertices(globalCells, halo, points, search),
             CoupledFaceKeys = [.. keys],
             Bounds = seams.Bounds,
         };
     }
 
     /// <summary>Each cell's points in the order in which its faces first name them.</summary>
-    private static Adjacency ListCellPoints(Mesh mesh)
+    private static CompactAdjacency ListCellPoints(Mesh mesh)
     {
         Adjacency cellFaces = Adjacency.CellFaces(mesh);
-        int[] start = new int[mesh.CellCount + 1], lastCell = new int[mesh.Points.Length];
-
-        // By Euler's formula a polyhedron has 2 + edges − faces vertices. Hanging points may add some.
-        long sides = (long)mesh.FacePoints.Length + mesh.FaceStart[mesh.InternalFaceCount];
-        int[] points = new int[mesh.Space == Space.Solid
-            ? 2L * mesh.CellCount + sides / 2 - cellFaces.Items.Length
-            : sides / 2];
-        int next = 0;
-        for (int cell = 0; cell < mesh.CellCount; start[++cell] = next)
+        int[] lastCell = new int[mesh.Points.Length];
+        var points = new FlatList<int>();
+        return new(mesh.CellCount, cell =>
         {
+            points.Clear();
             foreach (int face in cellFaces[cell])
             {
                 foreach (int point in mesh.PointsOf(face))
                 {
-                    if (lastCell[point] == cell + 1) continue;
+                    if (lastCell[point] != cell + 1) points.Add(point);
                     lastCell[point] = cell + 1;
-                    if (next == points.Length) Array.Resize(ref points, next + next / 8 + 16);
-                    points[next++] = point;
                 }
             }
-        }
 
-        Array.Resize(ref points, next);
-        return new(start, points);
+            return points.Span;
+        });
     }
 
     private Adjacency ListRankFaces()
@@ -146,21 +138,20 @@ internal sealed class PartBuilder
     private bool IsCut(int face) =>
         face < mesh.InternalFaceCount && cellRanks[mesh.Owner[face]] != cellRanks[mesh.Neighbour[face]];
 
-    private int[] NumberVertices(ReadOnlySpan<int> owned, Image[] halo, IndexSet points, HaloSearch search, int total)
+    private CompactAdjacency NumberVertices(long[] globalCells, Image[] halo, IndexSet points, HaloSearch search)
     {
-        int[] vertices = new int[total];
-        int next = 0;
-        foreach (int cell in owned)
+        int haloStart = globalCells.Length - halo.Length;
+        var vertices = new FlatList<int>();
+        return new(globalCells.Length, local =>
         {
-            foreach (int point in cellPoints[cell]) vertices[next++] = points.NumberOf(point);
-        }
+            if (globalCells[local] < 0) return [];
+            vertices.Clear();
+            int map = local < haloStart ? MapTable.Identity : halo[local - haloStart].Map;
+            foreach (int point in cellPoints[(int)globalCells[local]])
+                vertices.Add(local < haloStart ? points.NumberOf(point) : search.VertexNumber(point, map));
 
-        foreach (Image cell in halo)
-        {
-            foreach (int point in cellPoints[cell.Index]) vertices[next++] = search.VertexNumber(point, cell.Map);
-        }
-
-        return vertices;
+            return vertices.Span;
+        });
     }
 
     /// <summary>

@@ -16,7 +16,7 @@ internal sealed class DistanceNormals(Subdomain domain, Boundaries boundaries, P
     /// <summary>Normals agree if their mean is at least this long, as when they spread by ±25°.</summary>
     private const double Coherence = 0.97;
 
-    private readonly double[] distances = domain.NewField<double>();
+    private readonly double[] distances = domain.Work.InDoublePrecision;
     private readonly bool[] isKnown = domain.NewField<bool>();
     private readonly FlatList<int> known = new(3 * domain.SurfaceCapacity);
 

@@ -28,9 +28,16 @@ internal sealed class FacetPlacer(
         cutter.Place(ref facet, FractionIn(facet.Cell));
         facet.Area *= facet.Attachment;
         facet.CurvedArea = facet.Area;
-        facet.RimStart = state.Rims.Count;
+
+        // A facet that is placed again keeps the room of its rim, if that is enough.
+        if (cutter.Rim.Count > facet.RimCount)
+        {
+            facet.RimStart = state.Rims.Count;
+            state.Rims.Extend(cutter.Rim.Count);
+        }
+
         facet.RimCount = cutter.Rim.Count;
-        foreach (ref readonly RimEdge edge in cutter.Rim.Span) state.Rims.Add(edge);
+        cutter.Rim.Span.CopyTo(state.Rims.Span[facet.RimStart..]);
         contacts.Find(ref facet, cutter.Rim.Span);
         angles.Carry(ref facet);
     }

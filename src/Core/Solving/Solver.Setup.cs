@@ -1,4 +1,5 @@
 using HpcVof.Cases;
+using HpcVof.Collections;
 using HpcVof.Communication;
 using HpcVof.Fields;
 using HpcVof.Flow;
@@ -21,7 +22,7 @@ internal sealed partial class Solver
     private readonly CaseDefinition definition;
 
     /// <summary>Null on an adaptive mesh, where it is filled in when it is needed.</summary>
-    private readonly double[]? initialAlpha;
+    private readonly SparseValues<double>? initialAlpha;
 
     /// <summary>Collective. Starts a run on a fixed mesh.</summary>
     public Solver(CaseDefinition definition, MeshPart part, ICommunicator communicator)
@@ -53,7 +54,7 @@ internal sealed partial class Solver
         Fluids? moving = definition.Flow is null ? definition.Fluids : null;
         if (moving is not null) Pools.Find(domain, boundaries, phase, definition, earlier);
         phase.Refresh(everywhere: true);
-        initialAlpha = tree is null ? phase.Alpha[..domain.OwnedCount] : null;
+        initialAlpha = tree is null ? Sparse(phase.Alpha) : null;
         rheology = new(domain, phase, velocity, definition.Fluids);
         variations = new(domain, boundaries, definition);
 
@@ -85,6 +86,13 @@ internal sealed partial class Solver
     {
         long slots = (long)mesh.FaceCount + mesh.InternalFaceCount;
         return 90_000_000 + 450L * mesh.CellCount + (slots == 2L * mesh.Dimensions * mesh.CellCount ? 70 : 140) * slots;
+    }
+
+    private SparseValues<double> Sparse(double[] field)
+    {
+        var sparse = new SparseValues<double>(domain.OwnedCount);
+        for (int cell = 0; cell < domain.OwnedCount; cell++) sparse[cell] = field[cell];
+        return sparse;
     }
 
     private void Start()

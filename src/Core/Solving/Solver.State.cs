@@ -1,3 +1,4 @@
+using HpcVof.Collections;
 using HpcVof.Fields;
 using HpcVof.Flow;
 using HpcVof.Initial;
@@ -39,13 +40,19 @@ internal sealed partial class Solver
     /// <summary>Σ V |α − α₀|.</summary>
     public double ShapeError()
     {
-        double[] initial = initialAlpha ?? new double[domain.OwnedCount];
-        if (initialAlpha is null) InitialFields.Fill(definition, Part, domain.Communicator, initial, velocity: null);
+        SparseValues<double> initial = initialAlpha ?? FillInitialAlpha();
         Span<double> sum = [0];
         for (int cell = 0; cell < domain.OwnedCount; cell++)
             sum[0] += domain.Volumes[cell] * Math.Abs(Alpha[cell] - initial[cell]);
         domain.Communicator.Sum(sum);
         return sum[0];
+    }
+
+    private SparseValues<double> FillInitialAlpha()
+    {
+        double[] alpha = new double[domain.OwnedCount];
+        InitialFields.Fill(definition, Part, domain.Communicator, alpha, velocity: null);
+        return Sparse(alpha);
     }
 
     private void Derive()
@@ -80,7 +87,7 @@ internal sealed partial class Solver
         [
             .. series.Fields,
             StateField.Of("alpha", Transfer.Fraction, () => Alpha) with { Undo = advection },
-            .. initialAlpha is null ? [] : new[] { StateField.Of("initial_alpha", Transfer.Mean, () => initialAlpha) },
+            .. initialAlpha is null ? [] : new[] { StateField.Of("initial_alpha", Transfer.Mean, initialAlpha) },
             StateField.Of("velocity", Transfer.Momentum, () => velocity.Cells) with { Gradient = velocity.GradientOf },
             new("flux", (int)mostFaces[0], Transfer.Flux, ReadFluxes, WriteFluxes),
             .. new FacetStore(domain, state, (flow as NavierStokes)?.Potentials.OfFacets).Fields,

@@ -1,3 +1,4 @@
+using HpcVof.Collections;
 using HpcVof.Geometry;
 using HpcVof.Vectors;
 
@@ -33,6 +34,9 @@ internal sealed record StateField(
 
     public static StateField Of(string name, Transfer rule, Func<double[]> field) =>
         new(name, 1, rule, (cell, values) => values[0] = field()[cell], (cell, values) => field()[cell] = values[0]);
+
+    public static StateField Of(string name, Transfer rule, SparseValues<double> field) =>
+        new(name, 1, rule, (cell, values) => values[0] = field[cell], (cell, values) => field[cell] = values[0]);
 
     public static StateField Of(string name, Transfer rule, float[] field) =>
         new(name, 1, rule, (cell, values) => values[0] = field[cell], (cell, values) => field[cell] = (float)values[0]);

@@ -63,7 +63,7 @@ internal sealed class TreePart
         for (int face = 0; face < mesh.InternalFaceCount; face++)
         {
             int owner = mesh.Owner[face], neighbour = mesh.Neighbour[face];
-            ReadOnlySpan<int> points = mesh.PointsOf(face);
+            ReadOnlySpan<int> points = mesh.ListedPointsOf(face);
             if (neighbour >= mesh.CellCount) assembler.AddBoundary(points, Number(owner), Side(neighbour));
             else if (owner >= mesh.CellCount) assembler.AddBoundaryBehind(points, Number(neighbour), Side(owner));
             else assembler.AddInternal(points, Number(owner), Number(neighbour));
@@ -72,7 +72,7 @@ internal sealed class TreePart
         foreach ((int index, Patch patch) in mesh.Patches.Index())
         {
             foreach (int face in patch.Faces)
-                assembler.AddBoundary(mesh.PointsOf(face), Number(mesh.Owner[face]), index);
+                assembler.AddBoundary(mesh.ListedPointsOf(face), Number(mesh.Owner[face]), index);
         }
 
         Mesh whole = assembler.Build(mesh.Space, mesh.Points, mesh.CellCount, mesh.Patches);
@@ -131,7 +131,7 @@ internal sealed class TreePart
             Maps = ground.Tiling.Maps,
             Centres = centres,
             Volumes = volumes,
-            CellPoints = new(pointStart, points.Span.ToArray()),
+            CellPoints = new(new Adjacency(pointStart, points.Span.ToArray())),
             CoupledFaceKeys = faces.CoupledKeys,
             Bounds = ground.Lattice.Bounds,
         };

@@ -42,17 +42,17 @@ internal static unsafe class Packs
     {
         int start = layout.RunStart[row];
         if (start >= 0) return start;
-        start = layout.FieldLength - SlotLayout.Lanes;
-        fixed (int* cells = &layout.Neighbours[row * SlotLayout.Lanes])
+        int slack = layout.FieldLength - SlotLayout.Lanes;
+        fixed (int* cells = &layout.Neighbours.Listed[~start])
         {
             foreach (float[] field in fields)
             {
                 fixed (float* values =
-                    &MemoryMarshal.GetArrayDataReference(field)) Gather(values, cells).Store(values + start);
+                    &MemoryMarshal.GetArrayDataReference(field)) Gather(values, cells).Store(values + slack);
             }
         }
 
-        return start;
+        return slack;
     }
 
     /// <inheritdoc cref="Locate(SlotLayout, int, float[][])"/>
@@ -61,16 +61,16 @@ internal static unsafe class Packs
     {
         int start = layout.RunStart[row];
         if (start >= 0) return start;
-        start = layout.FieldLength - SlotLayout.Lanes;
-        fixed (int* cells = &layout.Neighbours[row * SlotLayout.Lanes])
+        int slack = layout.FieldLength - SlotLayout.Lanes;
+        fixed (int* cells = &layout.Neighbours.Listed[~start])
         fixed (double* values = &MemoryMarshal.GetArrayDataReference(field))
         {
             uint* lanes = (uint*)cells;
-            Vector512.Create(GatherFour(values, lanes), GatherFour(values, lanes + 4)).Store(values + start);
-            Vector512.Create(GatherFour(values, lanes + 8), GatherFour(values, lanes + 12)).Store(values + start + 8);
+            Vector512.Create(GatherFour(values, lanes), GatherFour(values, lanes + 4)).Store(values + slack);
+            Vector512.Create(GatherFour(values, lanes + 8), GatherFour(values, lanes + 12)).Store(values + slack + 8);
         }
 
-        return start;
+        return slack;
     }
 
     /// <summary>Single loads: on AMD's processors they are faster than the gather instructions.</summary>

@@ -23,19 +23,19 @@ internal sealed class SlotLayout
             FirstRow[cell / Lanes + 1] = Math.Max(FirstRow[cell / Lanes + 1], neighbours[cell].Length);
         for (int slice = 0; slice < SliceCount; slice++) FirstRow[slice + 1] += FirstRow[slice];
 
-        Neighbours = new int[FirstRow[^1] * Lanes];
-        RunStart = new int[FirstRow[^1]];
-        Array.Fill(Neighbours, -1);
-        for (int cell = 0; cell < OwnedCount; cell++)
-        {
-            int slot = FirstSlot(cell) - Lanes;
-            foreach (int neighbour in neighbours[cell]) Neighbours[slot += Lanes] = neighbour;
-        }
-
+        var table = new SlotTableBuilder(FirstRow[^1], step: 1);
+        Span<int> lanes = stackalloc int[Lanes];
         for (int slice = 0; slice < SliceCount; slice++)
         {
-            for (int row = FirstRow[slice]; row < FirstRow[slice + 1]; row++) RunStart[row] = CompleteRow(slice, row);
+            for (int row = FirstRow[slice]; row < FirstRow[slice + 1]; row++)
+            {
+                ReadRow(neighbours, slice, row, lanes);
+                CompleteRow(slice, lanes);
+                table.AddRow(lanes);
+            }
         }
+
+        Neighbours = table.Finish();
     }
 
     public int OwnedCount { get; }
@@ -45,18 +45,19 @@ internal sealed class SlotLayout
 
     public int SliceCount => FirstRow.Length - 1;
 
-    public int SlotCount => Neighbours.Length;
+    public int SlotCount => FirstRow[^1] * Lanes;
 
     /// <summary>The first row of each slice, and one more entry for the end.</summary>
     public int[] FirstRow { get; }
 
     /// <summary>The cell behind each slot.</summary>
-    public int[] Neighbours { get; }
+    public SlotTable Neighbours { get; }
 
     /// <summary>
-    /// For a row whose neighbours are consecutive cells, the first of them, so that they load at once; else −1.
+    /// For a row whose neighbours are consecutive cells, the first of them, so that they load at once. It is
+    /// negative for other rows.
     /// </summary>
-    public int[] RunStart { get; }
+    public int[] RunStart => Neighbours.Starts;
 
     public static int Pad(int count) => (count + Lanes - 1) / Lanes * Lanes;
 
@@ -65,10 +66,28 @@ internal sealed class SlotLayout
 
     public int EndSlot(int cell) => FirstRow[(cell >> 4) + 1] * Lanes;
 
-    /// <summary>Fills a row's free lanes so that it becomes a run if it can.</summary>
-    private int CompleteRow(int slice, int row)
+    /// <summary>Lays out one value for each face of each owned cell, with −1 for padding.</summary>
+    /// <param name="step">What the values usually rise by from one cell to the next.</param>
+    public SlotTable Tabulate(Adjacency values, int step)
     {
-        Span<int> lanes = Neighbours.AsSpan(row * Lanes, Lanes);
+        var table = new SlotTableBuilder(FirstRow[^1], step);
+        Span<int> lanes = stackalloc int[Lanes];
+        for (int slice = 0; slice < SliceCount; slice++)
+        {
+            for (int row = FirstRow[slice]; row < FirstRow[slice + 1]; row++)
+            {
+                ReadRow(values, slice, row, lanes);
+                table.AddRow(lanes);
+            }
+        }
+
+        return table.Finish();
+    }
+
+    /// <summary>Fills a row's free lanes so that it becomes a run if it can.</summary>
+    private static void CompleteRow(int slice, Span<int> lanes)
+    {
+        if (!lanes.Contains(-1)) return;
         int used = lanes.IndexOfAnyExcept(-1);
         int start = used < 0 ? slice * Lanes : lanes[used] - used;
         bool isRun = start >= 0;
@@ -77,7 +96,15 @@ internal sealed class SlotLayout
         {
             if (lanes[lane] < 0) lanes[lane] = (isRun ? start : slice * Lanes) + lane;
         }
+    }
 
-        return isRun ? start : -1;
+    private void ReadRow(Adjacency values, int slice, int row, Span<int> lanes)
+    {
+        int index = row - FirstRow[slice];
+        for (int lane = 0, cell = slice * Lanes; lane < Lanes; lane++, cell++)
+        {
+            bool hasFace = cell < OwnedCount && values.Start[cell] + index < values.Start[cell + 1];
+            lanes[lane] = hasFace ? values.Items[values.Start[cell] + index] : -1;
+        }
     }
 }

@@ -67,7 +67,7 @@ internal sealed class ContactFinder(
         foreach (int slot in domain.SlotsOf(facet.Cell))
         {
             if (!IsWall(slot)) continue;
-            ReadOnlySpan<int> points = domain.Mesh.PointsOf(domain.FaceOf(slot));
+            CompactRow points = domain.Mesh.PointsOf(domain.FaceOf(slot));
             Vector3D? pending = null;
             for (int to = isSolid ? 0 : 1, from = isSolid ? points.Length - 1 : 0; to < points.Length; from = to++)
             {
@@ -94,7 +94,7 @@ internal sealed class ContactFinder(
     private void CloseLine(ref Facet facet, int wall)
     {
         Mesh mesh = domain.Mesh;
-        ReadOnlySpan<int> points = mesh.PointsOf(domain.FaceOf(wall));
+        CompactRow points = mesh.PointsOf(domain.FaceOf(wall));
         Vector3D middle = mesh.FaceMean(domain.FaceOf(wall));
         foreach (int side in domain.SlotsOf(facet.Cell))
         {
@@ -103,7 +103,7 @@ internal sealed class ContactFinder(
             double share = index < 0 || state.Facets[index].IsWisp ? 1 : 1 - state.Facets[index].Attachment;
             if (share == 0) continue;
             int wetBeyond = phase.Alpha[other] > 0.5 ? 1 : -1;
-            ReadOnlySpan<int> shared = mesh.PointsOf(domain.FaceOf(side));
+            CompactRow shared = mesh.PointsOf(domain.FaceOf(side));
             for (int to = 0, from = points.Length - 1; to < points.Length; from = to++)
             {
                 int first = points[isSolid ? from : to];
@@ -195,14 +195,14 @@ internal sealed class ContactFinder(
         foreach (int wall in domain.SlotsOf(facet.Cell))
         {
             if (!IsWall(wall)) continue;
-            ReadOnlySpan<int> points = mesh.PointsOf(domain.FaceOf(wall));
+            CompactRow points = mesh.PointsOf(domain.FaceOf(wall));
             bool isWet = Wets(facet, mesh.Points[points[0]]);
             foreach (int side in domain.SlotsOf(facet.Cell))
             {
                 if (!domain.IsInternal(side)) continue;
                 int other = domain.Layout.Neighbours[side];
                 if (besidePlanes ? !isWet || !phase.IsMixed(other) : phase.Rounded(other) != (isWet ? 0 : 1)) continue;
-                ReadOnlySpan<int> shared = mesh.PointsOf(domain.FaceOf(side));
+                CompactRow shared = mesh.PointsOf(domain.FaceOf(side));
                 for (int to = 0, from = points.Length - 1; to < points.Length; from = to++)
                 {
                     int start = points[isSolid ? from : to];

@@ -2,6 +2,7 @@ using HpcVof.Domain;
 using HpcVof.Fields;
 using HpcVof.Geometry;
 using HpcVof.Interface;
+using HpcVof.Meshes;
 
 namespace HpcVof.Wetting;
 
@@ -111,7 +112,7 @@ internal sealed class Pinning(
         foreach (int cell in domain.Stencils[facet.Cell])
         {
             int index = state.Facets.IndexOf(cell);
-            ReadOnlySpan<int> points = domain.Part.CellPoints[cell];
+            CompactRow points = domain.Part.CellPoints[cell];
             if (index >= 0 && !state.Facets[index].IsWisp && points.Contains(edge.From) && points.Contains(edge.To))
                 total += state.Facets[index].Area;
         }

@@ -2,6 +2,7 @@ using HpcVof.Cases;
 using HpcVof.Domain;
 using HpcVof.Fields;
 using HpcVof.Geometry;
+using HpcVof.Meshes;
 
 namespace HpcVof.Wetting;
 
@@ -78,7 +79,7 @@ internal sealed class PinningEdges
         HashSet<int> corners = [];
         foreach ((int index, BoundaryPoint face) in faces.All.Index())
         {
-            ReadOnlySpan<int> points = domain.Part.CellPoints[face.Cell];
+            CompactRow points = domain.Part.CellPoints[face.Cell];
             for (int vertex = 0; vertex < points.Length; vertex++)
             {
                 int point = points[vertex];
@@ -98,7 +99,7 @@ internal sealed class PinningEdges
         List<(int From, int To)> ends = [];
         foreach (int slot in domain.SlotsOf(cell))
         {
-            ReadOnlySpan<int> points = domain.Mesh.PointsOf(domain.FaceOf(slot));
+            CompactRow points = domain.Mesh.PointsOf(domain.FaceOf(slot));
             for (int to = 0, from = points.Length - 1; to < points.Length; from = to++)
             {
                 int start = points[domain.Mesh.Space == Space.Solid ? from : to];

@@ -39,8 +39,9 @@ internal static class PartFormat
         Put(part.Maps);
         Put(part.Centres);
         Put(part.Volumes);
-        Put(part.CellPoints.Start);
-        Put(part.CellPoints.Items);
+        Adjacency cellPoints = part.CellPoints.Expand();
+        Put(cellPoints.Start);
+        Put(cellPoints.Items);
         Put(part.CoupledFaceKeys);
         Put([part.Bounds.Min, part.Bounds.Max]);
 
@@ -76,7 +77,7 @@ internal static class PartFormat
             Maps = Get<RigidMap>(),
             Centres = Get<Vector3D>(),
             Volumes = Get<double>(),
-            CellPoints = new(Get<int>(), Get<int>()),
+            CellPoints = new(new Adjacency(Get<int>(), Get<int>())),
             CoupledFaceKeys = Get<long>(),
             Bounds = Get<Vector3D>() is [var min, var max] ? (min, max) : default,
         };

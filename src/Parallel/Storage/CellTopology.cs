@@ -99,7 +99,7 @@ internal sealed class CellTopology(Mesh mesh, long[] pointNumbers)
     {
         foreach (int face in faces)
         {
-            ReadOnlySpan<int> points = mesh.PointsOf(face);
+            CompactRow points = mesh.PointsOf(face);
             int at = points.IndexOf(point);
             if (at < 0) continue;
             int after = points[at + 1 == points.Length ? 0 : at + 1], before = points[at == 0 ? ^1 : at - 1];

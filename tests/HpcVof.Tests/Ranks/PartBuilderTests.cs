@@ -181,7 +181,7 @@ public class PartBuilderTests
     /// <summary>For each cell, its two rings in the order (global cell, map), with their geometry to the bit.</summary>
     private static Dictionary<long, string> Stencils(MeshPart[] parts) => parts.SelectMany(part =>
     {
-        Adjacency pointCells = part.CellPoints.Transpose(part.CellPoints.Items.Max() + 1);
+        Adjacency pointCells = part.CellPoints.Transpose();
         IEnumerable<int> Ring(int cell) =>
             part.CellPoints[cell].ToArray().SelectMany(point => pointCells[point].ToArray()).Distinct();
         return Enumerable.Range(0, part.OwnedCount)

@@ -135,6 +135,8 @@ public sealed class PartitionTests : IDisposable
 
         static void AssertSame(object expected, object found)
         {
+            if (expected is CompactAdjacency table)
+                (expected, found) = (table.Expand(), ((CompactAdjacency)found).Expand());
             bool isComposite = expected is MeshPart or Mesh or Adjacency;
             if (!isComposite) Assert.Equal(expected, found);
             foreach (var property in isComposite ? expected.GetType().GetProperties() : [])

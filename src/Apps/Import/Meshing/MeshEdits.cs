@@ -151,7 +151,7 @@ internal static class MeshEdits
         {
             int owner = renumbered[mesh.Owner[face]];
             int neighbour = face < mesh.InternalFaceCount ? renumbered[mesh.Neighbour[face]] : -1;
-            ReadOnlySpan<int> points = mesh.PointsOf(face);
+            ReadOnlySpan<int> points = mesh.ListedPointsOf(face);
             if (owner >= 0 && neighbour >= 0) assembler.AddInternal(points, owner, neighbour);
             else if (owner >= 0) assembler.AddBoundary(points, owner, patchOfFace[face]);
             else if (neighbour >= 0) assembler.AddBoundaryBehind(points, neighbour, patchOfFace[face]);

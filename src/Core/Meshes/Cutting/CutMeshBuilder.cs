@@ -20,7 +20,7 @@ internal static class CutMeshBuilder
         for (int face = 0; face < mesh.Uncut.FaceCount; face++)
         {
             if (!mesh.IsUntouched(face)) continue;
-            Add(mesh.Uncut.PointsOf(face), numbers[mesh.Uncut.Owner[face]], NumberOf(mesh.BehindUncut(face)));
+            Add(mesh.Uncut.ListedPointsOf(face), numbers[mesh.Uncut.Owner[face]], NumberOf(mesh.BehindUncut(face)));
         }
 
         List<CutFace> faces = [];

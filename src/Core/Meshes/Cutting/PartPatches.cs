@@ -34,12 +34,13 @@ internal static class PartPatches
     {
         var assembler = new MeshAssembler();
         for (int face = 0; face < mesh.InternalFaceCount; face++)
-            assembler.AddInternal(mesh.PointsOf(face), mesh.Owner[face], mesh.Neighbour[face]);
+            assembler.AddInternal(mesh.ListedPointsOf(face), mesh.Owner[face], mesh.Neighbour[face]);
         string[] names = [.. patches.Select(patch => patch.Name)];
         foreach (Patch patch in mesh.Patches)
         {
             foreach (int face in patch.Faces)
-                assembler.AddBoundary(mesh.PointsOf(face), mesh.Owner[face], Array.IndexOf(names, nameOf(patch, face)));
+                assembler.AddBoundary(
+                    mesh.ListedPointsOf(face), mesh.Owner[face], Array.IndexOf(names, nameOf(patch, face)));
         }
 
         return assembler.Build(mesh.Space, mesh.Points, mesh.CellCount, patches);

@@ -141,7 +141,7 @@ internal sealed class PieceMesh
     {
         for (int face = 0; face < copies.Length; face++)
         {
-            if (IsUntouched(face) && HasSplitEdge(Uncut.PointsOf(face))) Touch(face);
+            if (IsUntouched(face) && HasSplitEdge(Uncut.ListedPointsOf(face))) Touch(face);
         }
 
         foreach (CutFace face in TouchedFaces) Update(face);

@@ -128,7 +128,7 @@ internal sealed class LayerFlattener
     private Mesh Assemble(Vector3D[] points)
     {
         // Seen in our plane, the front faces all run one way round.
-        bool isClockwise = front.Sum(face => TwiceArea(solid.PointsOf(face), points)) < 0;
+        bool isClockwise = front.Sum(face => TwiceArea(solid.ListedPointsOf(face), points)) < 0;
         bool[] hasFace = new bool[solid.FacePoints.Length];
         var assembler = new MeshAssembler();
         for (int face = 0; face < solid.InternalFaceCount; face++) AddEdges(face, -1);
@@ -160,7 +160,7 @@ internal sealed class LayerFlattener
 
         (int From, int To) Edge(int cell, int corner)
         {
-            ReadOnlySpan<int> polygon = solid.PointsOf(front[cell]);
+            ReadOnlySpan<int> polygon = solid.ListedPointsOf(front[cell]);
             (int here, int next) = (polygon[corner], polygon[(corner + 1) % polygon.Length]);
             return isClockwise ? (next, here) : (here, next);
         }
@@ -187,7 +187,7 @@ internal sealed class LayerFlattener
     /// </summary>
     private List<int> SharedEdges(int face, int cell)
     {
-        ReadOnlySpan<int> polygon = solid.PointsOf(front[cell]), side = solid.PointsOf(face);
+        ReadOnlySpan<int> polygon = solid.ListedPointsOf(front[cell]), side = solid.ListedPointsOf(face);
         List<int> corners = [];
         for (int corner = 0; corner < polygon.Length; corner++)
         {

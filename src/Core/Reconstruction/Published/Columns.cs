@@ -100,7 +100,7 @@ internal sealed class Columns
     private void AddIfCuboid(int cell)
     {
         Mesh mesh = domain.Mesh;
-        ReadOnlySpan<int> points = domain.Part.CellPoints[cell];
+        CompactRow points = domain.Part.CellPoints[cell];
         if (points.Length != 1 << mesh.Dimensions) return;
         (Vector3D least, Vector3D most) = (mesh.Points[points[0]], mesh.Points[points[0]]);
         foreach (int point in points)
