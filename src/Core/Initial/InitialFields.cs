@@ -70,7 +70,7 @@ internal sealed class InitialFields
             [.. shapes.Select(shape => shape is CellFractions file ? FractionsFile.Read(file.Path, part) : null)];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            (Vector3D min, Vector3D max) = BoxAround(mesh, cellFaces[cell]);
+            (Vector3D min, Vector3D max) = BoxAround(mesh, part.CellPoints[cell]);
             bool isCut = false;
             for (int index = 0; index < shapes.Length; index++)
             {
@@ -87,21 +87,16 @@ internal sealed class InitialFields
         }
     }
 
-    private static (Vector3D Min, Vector3D Max) BoxAround(Mesh mesh, ReadOnlySpan<int> faces)
+    private static (Vector3D Min, Vector3D Max) BoxAround(Mesh mesh, CompactRow points)
     {
-        Vector3D min = mesh.Points[mesh.PointsOf(faces[0])[0]], max = min;
-
-        // Every point of a face is on another face too, so one face can be skipped.
-        foreach (int face in faces[1..])
+        Vector3D min = mesh.Points[points[0]], max = min;
+        foreach (int index in points)
         {
-            foreach (int index in mesh.PointsOf(face))
-            {
-                Vector3D point = mesh.Points[index];
-                min = new(double.MinNative(min.X, point.X),
-                    double.MinNative(min.Y, point.Y), double.MinNative(min.Z, point.Z));
-                max = new(double.MaxNative(max.X, point.X),
-                    double.MaxNative(max.Y, point.Y), double.MaxNative(max.Z, point.Z));
-            }
+            Vector3D point = mesh.Points[index];
+            min = new(
+                double.MinNative(min.X, point.X), double.MinNative(min.Y, point.Y), double.MinNative(min.Z, point.Z));
+            max = new(
+                double.MaxNative(max.X, point.X), double.MaxNative(max.Y, point.Y), double.MaxNative(max.Z, point.Z));
         }
 
         return (min, max);

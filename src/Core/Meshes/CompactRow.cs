@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HpcVof.Meshes;
 
 /// <summary>The items of one row of a <see cref="CompactAdjacency"/>. It is used like a span.</summary>
@@ -14,9 +16,19 @@ internal ref struct CompactRow(int origin, ReadOnlySpan<int> offsets)
 
     public static implicit operator CompactRow(ReadOnlySpan<int> items) => new(0, items);
 
-    public readonly int IndexOf(int item) => offsets.IndexOf(item - origin);
+    /// <summary>Rows are so short that a plain loop beats the library's search.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int IndexOf(int item)
+    {
+        for (int index = 0; index < offsets.Length; index++)
+        {
+            if (offsets[index] == item - origin) return index;
+        }
 
-    public readonly bool Contains(int item) => offsets.Contains(item - origin);
+        return -1;
+    }
+
+    public readonly bool Contains(int item) => IndexOf(item) >= 0;
 
     public readonly int[] ToArray()
     {

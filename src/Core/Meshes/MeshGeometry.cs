@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Geometry;
 
 namespace HpcVof.Meshes;
@@ -9,14 +10,10 @@ namespace HpcVof.Meshes;
 /// </summary>
 internal static class MeshGeometry
 {
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
     /// <summary>The apex of a face's fan.</summary>
-    public static Vector3D FaceMean(this Mesh mesh, int face)
-    {
-        CompactRow points = mesh.PointsOf(face);
-        Vector3D sum = default;
-        foreach (int point in points) sum += mesh.Points[point];
-        return sum / points.Length;
-    }
+    public static Vector3D FaceMean(this Mesh mesh, int face) => MeanOf(mesh.Points, mesh.PointsOf(face));
 
     /// <summary>
     /// The centroid, and the area vector from owner to neighbour; in 2D its length is that of the edge.
@@ -24,7 +21,7 @@ internal static class MeshGeometry
     public static (Vector3D Centre, Vector3D Area) FaceShape(this Mesh mesh, int face)
     {
         CompactRow points = mesh.PointsOf(face);
-        Vector3D mean = mesh.FaceMean(face);
+        Vector3D mean = MeanOf(mesh.Points, points);
         if (mesh.Space != Space.Solid)
         {
             Vector3D along = mesh.Points[points[1]] - mesh.Points[points[0]];
@@ -73,9 +70,10 @@ internal static class MeshGeometry
         var volumes = new double[mesh.CellCount];
         for (int face = 0; face < mesh.FaceCount; face++)
         {
-            Vector3D mean = mesh.FaceMean(face);
-            AddCone(face, mean, mesh.Owner[face], 1);
-            if (face < mesh.InternalFaceCount) AddCone(face, mean, mesh.Neighbour[face], -1);
+            CompactRow points = mesh.PointsOf(face);
+            Vector3D mean = MeanOf(mesh.Points, points);
+            AddCone(points, mean, mesh.Owner[face], 1);
+            if (face < mesh.InternalFaceCount) AddCone(points, mean, mesh.Neighbour[face], -1);
         }
 
         for (int cell = 0; cell < mesh.CellCount; cell++)
@@ -86,16 +84,18 @@ internal static class MeshGeometry
 
         return (centres, volumes);
 
-        void AddCone(int face, Vector3D mean, int cell, int sign)
+        [MethodImpl(Inline)]
+        void AddCone(CompactRow points, Vector3D mean, int cell, int sign)
         {
             if (cell >= mesh.CellCount) return;
-            (double volume, Vector3D moment) = Cone(mesh.Points, mesh.PointsOf(face), mean, apexes[cell]);
+            (double volume, Vector3D moment) = Cone(mesh.Points, points, mean, apexes[cell]);
             volumes[cell] += sign * volume;
             centres[cell] += sign * moment;
         }
     }
 
     /// <summary>The signed volume between a face and a point, and its first moment about that point.</summary>
+    [MethodImpl(Inline)]
     public static (double Volume, Vector3D Moment) Cone(
         ReadOnlySpan<Vector3D> places, CompactRow points, Vector3D mean, Vector3D apex)
     {
@@ -119,5 +119,13 @@ internal static class MeshGeometry
         }
 
         return (volume / 6, moment / 24);
+    }
+
+    [MethodImpl(Inline)]
+    private static Vector3D MeanOf(Vector3D[] places, CompactRow points)
+    {
+        Vector3D sum = default;
+        foreach (int point in points) sum += places[point];
+        return sum / points.Length;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Communication;
 using HpcVof.Geometry;
 using HpcVof.Meshes;
@@ -41,14 +42,17 @@ internal sealed class CellTopology(Mesh mesh, long[] pointNumbers)
         }
     }
 
+    /// <summary>Left to the JIT, since code compiled ahead of time cannot inline the mesh's small methods.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryDescribeStandard(int cell, WordBuffer words)
     {
         ReadOnlySpan<int> faces = cellFaces[cell];
         int triangles = 0, quadrilaterals = 0;
         foreach (int face in faces)
         {
-            triangles += mesh.PointsOf(face).Length == 3 ? 1 : 0;
-            quadrilaterals += mesh.PointsOf(face).Length == 4 ? 1 : 0;
+            int corners = mesh.PointsOf(face).Length;
+            triangles += corners == 3 ? 1 : 0;
+            quadrilaterals += corners == 4 ? 1 : 0;
         }
 
         (int code, int baseCount, int pointCount) = (faces.Length, triangles, quadrilaterals) switch
@@ -69,7 +73,7 @@ internal sealed class CellTopology(Mesh mesh, long[] pointNumbers)
             points[index] = Corner(cell, faces[first], code == Prism ? index : baseCount - 1 - index);
         for (int index = baseCount; index < pointCount; index++)
         {
-            points[index] = Above(faces, points[index - baseCount], points[..baseCount]);
+            points[index] = Above(faces, first, points[index - baseCount], points[..baseCount]);
             if (points[index] < 0 || points[..index].Contains(points[index])) return false;
         }
 
@@ -91,14 +95,17 @@ internal sealed class CellTopology(Mesh mesh, long[] pointNumbers)
     }
 
     /// <summary>A point of a face, counted so that the face's normal leaves the cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Corner(int cell, int face, int index) =>
         mesh.PointsOf(face)[mesh.Owner[face] == cell ? index : ^(index + 1)];
 
     /// <summary>The far end of the edge that leaves the base at a point, or −1.</summary>
-    private int Above(ReadOnlySpan<int> faces, int point, ReadOnlySpan<int> basePoints)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Above(ReadOnlySpan<int> faces, int baseIndex, int point, ReadOnlySpan<int> basePoints)
     {
         foreach (int face in faces)
         {
+            if (face == faces[baseIndex]) continue;
             CompactRow points = mesh.PointsOf(face);
             int at = points.IndexOf(point);
             if (at < 0) continue;
