@@ -11,6 +11,9 @@ internal sealed class Coarsening(Level fine, Aggregates aggregates, Merger? merg
 {
     private const int Lanes = SlotLayout.Lanes;
 
+    /// <summary>Marks a coarse cell in the list of changed ones. Any other mark but zero waits to be shared.</summary>
+    private const int Listed = 2;
+
     private readonly RowPacker packer = new();
     private int[] parents = [], start = [], neighbours = [], marks = [], changed = [], mergedBoxes = [];
     private double[] sums = [];
@@ -26,6 +29,9 @@ internal sealed class Coarsening(Level fine, Aggregates aggregates, Merger? merg
 
     /// <summary>The box of each coarse cell.</summary>
     public ReadOnlySpan<int> CoarseBoxes => merger is null ? aggregates.Boxes : mergedBoxes.AsSpan(0, merger.Total);
+
+    /// <summary>Whether this rank has summed rows of a merged level that it has not shared yet.</summary>
+    public bool HasRowsToShare { get; private set; }
 
     private int Offset => merger?.Offset ?? 0;
 
@@ -70,29 +76,47 @@ internal sealed class Coarsening(Level fine, Aggregates aggregates, Merger? merg
     {
         for (int aggregate = 0; aggregate < aggregates.Count; aggregate++) changed[aggregate] = Offset + aggregate;
         SumRows(aggregates.Count);
+        if (HasRowsToShare) ShareRows();
     }
 
     /// <summary>
     /// Sums the rows of these cells' parents afresh, so that the result does not depend on earlier values.
     /// </summary>
-    /// <returns>The coarse cells that changed.</returns>
+    /// <returns>The coarse cells that changed. Those of a merged level wait for <see cref="ShareRows"/>.</returns>
     public ReadOnlySpan<int> Refresh(ReadOnlySpan<int> changedCells)
     {
         int count = 0;
         foreach (int cell in changedCells)
         {
-            if (marks[parents[cell]] == 0) marks[changed[count++] = parents[cell]] = 1;
+            if (marks[parents[cell]] != Listed) marks[changed[count++] = parents[cell]] = Listed;
         }
 
         return SumRows(count);
     }
 
-    /// <summary>Smooths the fine level, and makes its residual the coarse level's source.</summary>
+    /// <summary>Smooths the fine level, and makes its residual this rank's share of the coarse source.</summary>
     public void Descend()
     {
         Array.Clear(Coarse.Source, 0, Coarse.PaddedCount);
         Smoother.Descend(parents, Coarse.Source);
-        merger?.JoinCells<float>(Coarse.Source.AsSpan(Offset), Coarse.Source);
+    }
+
+    /// <summary>Completes the source of a merged level.</summary>
+    public void ShareSource() => merger?.JoinCells<float>(Coarse.Source.AsSpan(Offset), Coarse.Source);
+
+    /// <summary>Completes the coefficients of a merged level, and its source in the same gather.</summary>
+    /// <returns>The coarse cells that changed.</returns>
+    public ReadOnlySpan<int> ShareRows()
+    {
+        merger!.JoinCoefficients(Coarse, marks);
+        HasRowsToShare = false;
+        int count = 0;
+        for (int cell = 0; cell < Coarse.Count; cell++)
+        {
+            if (marks[cell] != 0) changed[count++] = cell;
+        }
+
+        return Adopt(count);
     }
 
     /// <summary>
@@ -133,17 +157,14 @@ internal sealed class Coarsening(Level fine, Aggregates aggregates, Merger? merg
     private ReadOnlySpan<int> SumRows(int count)
     {
         foreach (int cell in changed.AsSpan(0, count)) SumRow(cell);
-        if (merger is not null)
-        {
-            foreach (int cell in changed.AsSpan(0, count)) marks[cell] = 1;
-            merger.JoinCoefficients(Coarse, marks);
-            count = 0;
-            for (int cell = 0; cell < Coarse.Count; cell++)
-            {
-                if (marks[cell] != 0) changed[count++] = cell;
-            }
-        }
+        if (merger is null) return Adopt(count);
+        foreach (int cell in changed.AsSpan(0, count)) marks[cell] = 1;
+        HasRowsToShare = true;
+        return [];
+    }
 
+    private ReadOnlySpan<int> Adopt(int count)
+    {
         foreach (int cell in changed.AsSpan(0, count))
         {
             Coarse.RefreshRelaxation(cell);

@@ -35,7 +35,7 @@ internal sealed class ConjugateGradients(
         {
             multigrid.Apply();
             level.Halo.Update(level.Solution);
-            Sums sums = SumOverRanks();
+            Sums sums = SumOverRanks(isFar: BestReduction * ownError > tolerance);
             double turn = energy == 0 ? 0 : (float)(-sums.Overlap / energy);
             energy = sums.Energy - turn * turn * energy;
             if (!(energy > 0))
@@ -49,22 +49,22 @@ internal sealed class ConjugateGradients(
             AdvanceSolution(solution, turn, step / scale);
             ownError = AdvanceResidual((float)turn, step, (float)sums.Drift) / scale;
 
-            error *= BestReduction;
             bool isLast = ++iterations >= MostIterations;
-            if (multigrid.Plan.SavesMessages && error > tolerance && !isLast) continue;
+            if (multigrid.Plan.SavesMessages && sums.FarRanks > 0 && !isLast) continue;
             error = LargestOverRanks(ownError);
             if (isLast || error <= tolerance || !double.IsFinite(error)) return error;
         }
     }
 
-    private Sums SumOverRanks()
+    /// <param name="isFar">Whether this iteration cannot bring this rank within the tolerance.</param>
+    private Sums SumOverRanks(bool isFar)
     {
         (double energy, double descent, double overlap) = LevelKernels.Multiply(level, cycleProduct, directionProduct);
         (double source, double volume) =
             singular ? FieldKernels.Sums(level.Source, inverseVolumes, level.PaddedCount) : (0, 1);
-        Span<double> sums = [energy, descent, overlap, source, volume];
+        Span<double> sums = [energy, descent, overlap, source, volume, isFar ? 1 : 0];
         communicator.Sum(sums);
-        return new(Energy: sums[0], Descent: sums[1], Overlap: sums[2], Drift: sums[3] / sums[4]);
+        return new(Energy: sums[0], Descent: sums[1], Overlap: sums[2], Drift: sums[3] / sums[4], FarRanks: sums[5]);
     }
 
     private void AdvanceSolution(double[] solution, double turn, double step)
@@ -94,6 +94,6 @@ internal sealed class ConjugateGradients(
         return value;
     }
 
-    /// <summary>z·Az, z·r, z·q, and the net source per volume.</summary>
-    private readonly record struct Sums(double Energy, double Descent, double Overlap, double Drift);
+    /// <summary>z·Az, z·r, z·q, the net source per volume, and how many ranks are far from done.</summary>
+    private readonly record struct Sums(double Energy, double Descent, double Overlap, double Drift, double FarRanks);
 }

@@ -48,14 +48,15 @@ internal sealed class Merger(ICommunicator communicator)
         for (int cell = 0; cell < Total; cell++) start[cell + 1] += start[cell];
     }
 
-    /// <summary>Gives every rank the coefficients that each has worked out for its own cells.</summary>
+    /// <summary>Gives every rank the coefficients and the source that each has worked out for its own cells.</summary>
     /// <param name="isChanged">Set to one for the cells of other ranks that get new values.</param>
     public void JoinCoefficients(Level level, int[] isChanged)
     {
-        Buffers.Extend(ref values, level.FirstRow[level.SliceCount] * Lanes + Total);
+        Buffers.Extend(ref values, level.FirstRow[level.SliceCount] * Lanes + 2 * Total);
         int next = 0;
         for (int cell = Offset; cell < Offset + OwnCount; cell++)
         {
+            values[next++] = level.Source[cell];
             values[next++] = level.Anchor[cell];
             for (int slot = level.FirstSlot(cell); slot < level.EndSlot(cell); slot += Lanes)
                 values[next++] = level.Coupling[slot];
@@ -66,13 +67,14 @@ internal sealed class Merger(ICommunicator communicator)
         {
             valueCounts[rank] = 0;
             for (int end = cell + cellCounts[rank]; cell < end; cell++)
-                valueCounts[rank] += 1 + level.FirstRow[cell / Lanes + 1] - level.FirstRow[cell / Lanes];
+                valueCounts[rank] += 2 + level.FirstRow[cell / Lanes + 1] - level.FirstRow[cell / Lanes];
         }
 
         Join(values.AsSpan(0, next), values.AsSpan(0, total), valueCounts);
         next = 0;
         for (int cell = 0; cell < Total; cell++)
         {
+            level.Source[cell] = values[next++];
             bool differs = Replace(ref level.Anchor[cell], values[next++]);
             for (int slot = level.FirstSlot(cell), end = level.EndSlot(cell); slot < end; slot += Lanes)
                 differs |= Replace(ref level.Coupling[slot], values[next++]);

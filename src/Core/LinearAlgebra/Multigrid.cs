@@ -48,12 +48,23 @@ internal sealed class Multigrid(Level finest, bool singular, Vector3D[] centres)
     public void Refresh(ReadOnlySpan<int> changedCells)
     {
         foreach (int cell in changedCells) finest.RefreshRelaxation(cell);
-        for (int index = 0; index < depth; index++) changedCells = steps[index].Refresh(changedCells);
-        coarsest.Factorise(Coarsest);
+        RefreshBelow(0, changedCells);
     }
 
     /// <summary>Sets the finest level's solution to about A⁻¹ times its source, but not its halo.</summary>
     public void Apply() => Cycle(0, isFirstVisit: true);
+
+    /// <summary>Stops at the merged level. Its new rows travel with its next source, which saves a gather.</summary>
+    private void RefreshBelow(int index, ReadOnlySpan<int> changedCells)
+    {
+        for (; index < depth; index++)
+        {
+            changedCells = steps[index].Refresh(changedCells);
+            if (steps[index].HasRowsToShare) return;
+        }
+
+        coarsest.Factorise(Coarsest);
+    }
 
     private void Cycle(int index, bool isFirstVisit)
     {
@@ -66,6 +77,8 @@ internal sealed class Multigrid(Level finest, bool singular, Vector3D[] centres)
         Level level = steps[index].Fine;
         if (isFirstVisit) Array.Clear(level.Solution, 0, level.Length);
         steps[index].Descend();
+        if (steps[index].HasRowsToShare) RefreshBelow(index + 1, steps[index].ShareRows());
+        else steps[index].ShareSource();
         bool isNextDistributed = index + 1 < distributedSteps;
         for (int visit = 0; visit < Plan.Visits(isNextDistributed); visit++) Cycle(index + 1, isFirstVisit: visit == 0);
         steps[index].Ascend(Plan.Enlargement(isNextDistributed));
