@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using HpcVof.Collections;
 using HpcVof.Domain;
 using HpcVof.Fields;
@@ -24,10 +23,8 @@ internal sealed class VolumeKeeper(Subdomain domain, PhaseField phase)
 
     private readonly Regions bodies = new(domain);
 
-    /// <summary>
-    /// Those of each body. Cells in no body share the first entry, so that one reduction serves for all.
-    /// </summary>
-    private readonly FlatList<Sums> sums = new();
+    /// <summary>Those of this rank's pieces, and of each body. Cells in no body share the first entry.</summary>
+    private readonly FlatList<Sums> pieceSums = new(), sums = new();
 
     /// <summary>s of each body.</summary>
     private readonly FlatList<double> shares = new();
@@ -54,9 +51,9 @@ internal sealed class VolumeKeeper(Subdomain domain, PhaseField phase)
             if (isChanged || alpha[cell] > phase.Tolerance) bodies.Add(cell);
         }
 
-        bodies.Connect();
-        sums.Resize(1 + bodies.Count);
-        sums.Span.Clear();
+        bodies.FindPieces();
+        pieceSums.Resize(1 + bodies.PieceCount);
+        pieceSums.Span.Clear();
     }
 
     /// <summary>Notes liquid that left a cell through an inlet or opening.</summary>
@@ -74,7 +71,7 @@ internal sealed class VolumeKeeper(Subdomain domain, PhaseField phase)
             body.Motion += Math.Abs(change.After - change.Before);
         }
 
-        domain.Communicator.Sum(MemoryMarshal.Cast<Sums, double>(sums.Span));
+        bodies.JoinAndSum(pieceSums.Span, sums);
         MeasureTravel();
         FindShares(sums.Span[1..]);
         foreach (ref Change change in changes)
@@ -84,7 +81,7 @@ internal sealed class VolumeKeeper(Subdomain domain, PhaseField phase)
         }
     }
 
-    private ref Sums SumsOf(int cell) => ref sums[1 + bodies.Of(cell)];
+    private ref Sums SumsOf(int cell) => ref pieceSums[1 + bodies.PieceOf(cell)];
 
     private void MeasureTravel()
     {
