@@ -8,8 +8,10 @@ using HpcVof.States;
 namespace HpcVof.Diagnostics;
 
 /// <summary>What the solver itself knows of a step.</summary>
+/// <param name="Spacing">The finest spacing of cells along the interface, on this rank.</param>
 internal readonly record struct StepRecord(
-    long Number, double Time, double Length, double Courant, int PressureIterations, int VelocityIterations);
+    long Number, double Time, double Length, double Courant, int PressureIterations, int VelocityIterations,
+    double Spacing);
 
 /// <summary>The columns of series.csv, and their values after each step.</summary>
 internal sealed class Series
@@ -67,6 +69,10 @@ internal sealed class Series
 
     public double LargestSpeed => Math.Sqrt(tally[Peak.SpeedSquared]);
 
+    /// <summary>The least <see cref="StepRecord.Spacing"/> of all ranks. It travels with the other peaks.</summary>
+    public double Spacing =>
+        double.IsNaN(tally[Peak.LeastSpacing]) ? double.PositiveInfinity : -tally[Peak.LeastSpacing];
+
     public bool HasInterface => tally[Total.InterfaceArea] != 0;
 
     /// <summary>For checkpoints: the latest row, and what the watchdog and the census remember.</summary>
@@ -95,6 +101,7 @@ internal sealed class Series
         forces?.Measure();
         census.MeasureMotion(tally);
         Watchdog.Measure(step);
+        tally.Raise(Peak.LeastSpacing, -step.Spacing);
         tally.SharePeaks(domain.Communicator);
         walls.MeasureFirst(tally);
         surfaces.BlendProbes(tally);

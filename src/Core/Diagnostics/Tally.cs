@@ -96,6 +96,7 @@ internal enum Peak
     SpeedSquared,
     Shortfall,
     InterfaceRate,
+    LeastSpacing,
     Alpha,
     LeastAlpha,
     Angle,

@@ -54,8 +54,11 @@ internal sealed partial class Solver
 
     private void Finish(double step, double courant)
     {
-        limits.MeasureSpacing();
-        series.Measure(new(StepNumber, Time, step, courant, flow.Iterations.Pressure, flow.Iterations.Velocity));
+        limits.FindFinest();
+        (int pressureIterations, int velocityIterations) = flow.Iterations;
+        series.Measure(
+            new(StepNumber, Time, step, courant, pressureIterations, velocityIterations, limits.Finest.Spacing));
+        limits.Spacing = series.Spacing;
         if (!(series.LargestSpeed < control.RestSpeed)) lastMotion = Time;
         clock.Lap(Stage.Diagnostics);
         WatchForCollapse(step);

@@ -62,7 +62,8 @@ internal sealed class StepLimits(
     /// <summary>What surface tension allows when it meets only inertia within the step.</summary>
     private double ShortStep => capillaryFactor * capillarity!.LongestStep(Spacing);
 
-    public void MeasureSpacing()
+    /// <summary>Sets <see cref="Finest"/>.</summary>
+    public void FindFinest()
     {
         if (capillarity is null) return;
         Finest = (double.PositiveInfinity, 0);
@@ -70,7 +71,12 @@ internal sealed class StepLimits(
         {
             if (!facet.IsWisp && facet.WaveSize < Finest.Spacing) Finest = (facet.WaveSize, facet.Cell);
         }
+    }
 
+    /// <summary>Collective. Sets <see cref="Spacing"/> too, which after a step the series does.</summary>
+    public void MeasureSpacing()
+    {
+        FindFinest();
         Span<double> least = [-Finest.Spacing];
         domain.Communicator.Max(least);
         Spacing = -least[0];

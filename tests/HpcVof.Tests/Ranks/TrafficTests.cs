@@ -15,8 +15,8 @@ public class TrafficTests
         Assert.InRange(traffic.Exchanges, 1, 58);
         Assert.InRange(traffic.Messages, 1, 500);
         Assert.InRange(traffic.Bytes, 1, 8e5);
-        Assert.InRange(traffic.Reductions, 1, 22);
-        Assert.InRange(traffic.Gathers, 1, 11);
+        Assert.InRange(traffic.Reductions, 1, 20);
+        Assert.InRange(traffic.Gathers, 1, 10);
         Assert.InRange(
             Problems.Difference(Problems.AlphaAfter(definition, 4), Problems.AlphaAfter(definition, 4, 16)), 0, 1e-5);
     }
