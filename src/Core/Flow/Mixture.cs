@@ -95,11 +95,13 @@ internal sealed class Mixture
 
     public double DensityOf(double alpha) => alpha * Fluids.Liquid.Density + (1 - alpha) * Fluids.Gas.Density;
 
-    /// <summary>Until <see cref="Relax"/>, the inertia is that of <see cref="ViscousInertia"/>.</summary>
+    /// <summary>Collective. Until <see cref="Relax"/>, the inertia is that of <see cref="ViscousInertia"/>.</summary>
     public void Stiffen(double step)
     {
         viscousInertia ??= new(domain);
-        viscousInertia.Update(Density, Viscosity, step);
+        Span<double> largestBand = [phase.Band.Count];
+        domain.Communicator.Max(largestBand);
+        viscousInertia.Update(Density, Viscosity, step, hasInterface: largestBand[0] > 0);
         Inertia = viscousInertia.Cells;
         PressureCoupling = viscousInertia.Coupling;
     }

@@ -8,6 +8,8 @@ namespace HpcVof.Flow;
 /// as if their density were
 ///   max(ρ, Δt μ/h²),   with 1/h² the mean over the directions, Σ_faces (|S|²/S·d)/(2 · dimensions · V).
 /// The two are equal about where long steps take over from short ones, so the results do not jump there.
+/// That lets the pressure leak some flow past viscosity, which shows in pores a few cells wide. So a flow without an
+/// interface, which has no such limit of the step to match, takes the whole sum over the faces in place of the mean.
 /// </summary>
 internal sealed class ViscousInertia
 {
@@ -19,7 +21,8 @@ internal sealed class ViscousInertia
     /// <summary>1/h².</summary>
     private readonly float[] stiffness;
 
-    private double step;
+    /// <summary>Δt, times the number of directions where the whole sum counts.</summary>
+    private double weight;
 
     public ViscousInertia(Subdomain domain)
     {
@@ -48,11 +51,11 @@ internal sealed class ViscousInertia
 
     /// <summary>That of a cell if it held such a fluid.</summary>
     public double Of(int cell, double density, double viscosity) =>
-        double.MaxNative(density, step * stiffness[cell] * viscosity);
+        double.MaxNative(density, weight * stiffness[cell] * viscosity);
 
-    public void Update(float[] density, float[] viscosity, double timeStep)
+    public void Update(float[] density, float[] viscosity, double step, bool hasInterface)
     {
-        step = timeStep;
+        weight = hasInterface ? step : 2 * domain.Mesh.Dimensions * step;
         for (int cell = 0; cell < Cells.Length; cell++) Cells[cell] = (float)Of(cell, density[cell], viscosity[cell]);
         SlotLayout layout = domain.Layout;
         for (int slice = 0; slice < layout.SliceCount; slice++)

@@ -62,6 +62,9 @@ internal sealed class StepLimits(
     /// <summary>What surface tension allows when it meets only inertia within the step.</summary>
     private double ShortStep => capillaryFactor * capillarity!.LongestStep(Spacing);
 
+    /// <summary>A single fluid's steady flow would depend on the length of short steps, by a tenth in a rock.</summary>
+    private bool SeeksSteadyFlow => time.SteadyTolerance is not null && double.IsPositiveInfinity(Spacing);
+
     /// <summary>Sets <see cref="Finest"/>.</summary>
     public void FindFinest()
     {
@@ -84,7 +87,8 @@ internal sealed class StepLimits(
 
     /// <summary>Whether a step needs the velocity and the pressure to be solved for together.</summary>
     public bool IsLong(double step) => capillarity is not null && step > 0
-        && capillarity.DiffusionNumber(Spacing, step) > (IsPastShort(step) ? LeastDiffusion : LongDiffusion);
+        && (SeeksSteadyFlow
+            || capillarity.DiffusionNumber(Spacing, step) > (IsPastShort(step) ? LeastDiffusion : LongDiffusion));
 
     /// <param name="mayJump">Leaves out the gradual start and growth.</param>
     public (double Step, string Limit) Next(double now, bool mayJump = false)

@@ -71,6 +71,35 @@ public class CutCellTests
         }
     }
 
+    /// <summary>Sangani and Acrivos (1982) give the drag 102.9 μU on a square array of rods that fill 0.3.</summary>
+    [Fact]
+    public void APermeabilityDoesNotDependOnTheStep()
+    {
+        double shorter = Drag(end: 4), longer = Drag(end: 400);
+        Assert.Equal(1, shorter / longer, 0.002);
+        Assert.Equal(1, longer / 102.9, 0.04);
+
+        static double Drag(double end)
+        {
+            var rod = new Sphere(new(0.5, 0.5), Math.Sqrt(0.3 / Math.PI));
+            var simulation = new Simulation(new()
+            {
+                Mesh = new BoxMesh(default, new(1, 1), [16, 16]) { Solids = [new("rod", rod)] },
+                Fluids = new(new(1, 1), new(1, 1), SurfaceTension: 1),
+                Boundaries = new Dictionary<string, Boundary>
+                {
+                    ["xmin"] = new Opening { Pressure = 1e-3 },
+                    ["xmax"] = new Opening(),
+                    ["rod"] = new Wall(),
+                    ["default"] = new Symmetry(),
+                },
+                Time = new(end) { SteadyTolerance = 1e-3 },
+            });
+            while (!simulation.IsFinished) simulation.Step();
+            return 1e-3 / simulation["flow_xmax"];
+        }
+    }
+
     [Theory]
     [InlineData(0, 0.005)]
     [InlineData(0, 10)]
