@@ -15,7 +15,7 @@ internal static class CaseKeys
 
     public static readonly string[] Shapes =
         ["sphere", "box", "ellipsoid", "cylinder", "half_space", "implicit", "stl", "image"];
-    public static readonly string[] Image = ["threshold", "voxel_size", "origin"];
+    public static readonly string[] Image = ["threshold", "voxel_size", "origin", "smooth"];
     public static readonly string[] BesideShape = ["scale", .. Image];
     public static readonly string[] InitialShapes = [.. Shapes, "fractions"];
     public static readonly string[] Initial = [.. InitialShapes, .. BesideShape, "phase", "velocity"];

@@ -131,6 +131,7 @@ internal sealed class ValueReader(string file)
                     Threshold = table["threshold"]?.Number,
                     VoxelSize = table["voxel_size"]?.Positive,
                     Origin = Vector(table["origin"]),
+                    Smooth = table["smooth"]?.Flag ?? true,
                 };
             default:
                 return new CellFractions(FullPath(node));

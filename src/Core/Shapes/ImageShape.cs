@@ -5,7 +5,7 @@ using HpcVof.Shapes.Images;
 namespace HpcVof.Shapes;
 
 /// <summary>
-/// The bright part of a MetaImage, NRRD, TIFF or PNG file, with its surface smoothed and its volume kept.
+/// The bright part of a MetaImage, NRRD, TIFF or PNG file. By default its surface is smoothed and its volume kept.
 /// </summary>
 public sealed record ImageShape(string Path) : Shape
 {
@@ -20,6 +20,9 @@ public sealed record ImageShape(string Path) : Shape
 
     /// <summary>The lowest corner of the image.</summary>
     public Vector3D Origin { get; init; }
+
+    /// <summary>If false, the voxels keep their staircase, and a cell is solid if the voxel at its centre is.</summary>
+    public bool Smooth { get; init; } = true;
 
     /// <summary>Read on first use.</summary>
     internal SmoothImage Image => Images.GetValue(this, shape => new(() => new(shape))).Value;

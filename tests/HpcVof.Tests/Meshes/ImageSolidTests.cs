@@ -80,6 +80,38 @@ public sealed class ImageSolidTests : IDisposable
         Assert.Empty(mesh.Cut!.Warnings);
     }
 
+    /// <summary>The pores between the contacts carry the flow, and must not gain what the crevices lose.</summary>
+    [Fact]
+    public void SmoothingKeepsTheThroatsBetweenTouchingSpheres()
+    {
+        const int Count = 19;
+        var middle = new Vector3D(0.5, 0.5, 0.5);
+        byte[] voxels = [.. Centres(Count).Select(centre => IsPore(centre) ? (byte)0 : (byte)1)];
+        string header = $"DimSize = {Count} {Count} {Count}\nElementType = MET_UCHAR\nElementDataFile = LOCAL\n";
+        var image = new ImageShape(Write("a.mha", header, voxels)) { VoxelSize = 1.0 / Count };
+        Vector3D[] betweenContacts = [.. Centres(50).Where(point => (Folded(point) - 0.5 * middle).Length > 0.25)];
+        double smoothed = betweenContacts.Count(point => image.Level(point) > 0);
+        Assert.Equal(1, smoothed / betweenContacts.Count(IsPore), 0.015);
+
+        // A body-centred cubic array.
+        bool IsPore(Vector3D point) => Math.Min((point - middle).Length, Folded(point).Length) > Math.Sqrt(3) / 4;
+
+        Vector3D Folded(Vector3D point) => Vector3D.Min(point, 2 * middle - point);
+
+        static IEnumerable<Vector3D> Centres(int count) => Enumerable.Range(0, count * count * count).Select(index =>
+            new Vector3D(index % count + 0.5, index / count % count + 0.5, index / count / count + 0.5) / count);
+    }
+
+    [Fact]
+    public void AnImageThatIsNotSmoothedKeepsEveryVoxel()
+    {
+        string path = WritePng(10, (x, row) => x + row < 4 || (x, row) is (6, 6));
+        Mesh mesh = Cut(UnitBox(2, 20, new ImageShape(path) { VoxelSize = 0.1, Smooth = false }));
+        Assert.Equal(4 * (100 - 11), mesh.CellCount);
+        Assert.Equal(0.8 + 0.4, mesh.Area("solid"), 1e-12);
+        Assert.Empty(mesh.Cut!.Warnings);
+    }
+
     [Fact]
     public void APictureStandsUprightAndEndsAtItsFrame()
     {

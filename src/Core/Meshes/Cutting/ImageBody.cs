@@ -4,7 +4,7 @@ using HpcVof.Shapes.Images;
 
 namespace HpcVof.Meshes.Cutting;
 
-/// <summary>One copy of an image: its smoothed surface, and those sides of its frame that lie within the box.</summary>
+/// <summary>One copy of an image: its surface, and those sides of its frame that lie within the box.</summary>
 internal sealed class ImageBody : Body
 {
     private readonly SmoothImage image;
@@ -35,7 +35,15 @@ internal sealed class ImageBody : Body
     public override List<(Sheet Sheet, List<int> Cells)> Survey(PieceMesh mesh, Action<int> inside)
     {
         List<int> near = Near(mesh, Locate, inside);
-        return [.. sheets.Select(sheet => (sheet, near))];
+        if (image.IsSmooth) return [.. sheets.Select(sheet => (sheet, near))];
+
+        // A staircase cuts no cell.
+        foreach (int cell in near)
+        {
+            if (sheets.TrueForAll(sheet => sheet.Level(mesh.Cells.Centre(cell)) < 0)) inside(cell);
+        }
+
+        return [];
     }
 
     public override bool Holds(SheetSide sides, Vector3D middle) => sides.All().All(side => side.Sign < 0);

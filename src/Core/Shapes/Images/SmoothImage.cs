@@ -1,3 +1,4 @@
+using System.Collections;
 using HpcVof.Geometry;
 using HpcVof.Input;
 
@@ -6,15 +7,18 @@ namespace HpcVof.Shapes.Images;
 /// <summary>
 /// A smooth level for the voxels above a threshold, whose staircase would pin every contact line. With b = −1 in those
 /// voxels and 1 in the others, and G a Gaussian blur of one voxel,
-///   level = spline[(1 + a) G b − a G G b] − c.
-/// The spline is the quadratic B-spline. A blur moves a surface by its curvature times half the blur's variance, so a
-/// is chosen to leave no variance in all. c then gives the shape the volume of its voxels. Walls and gaps of a single
-/// voxel may be lost, and a plane at a low slope to the voxels keeps soft terraces.
+///   level = spline[c] − offset,   at first with c = G b.
+/// The spline is the quadratic B-spline. A blur rounds grains off and fills narrow gaps, so the volume is then put back
+/// where it was lost, by passes of
+///   c ← c + G G (b − χ),
+/// with χ the mean of the level's sign in each voxel. A linear sharpening would not do: it fills the crevices between
+/// grains at the cost of the grains nearby, which widens the throats. The offset makes up the last of the volume. Walls
+/// and gaps of a single voxel may be lost, and a plane at a low slope to the voxels keeps soft terraces.
 /// </summary>
 internal sealed class SmoothImage
 {
-    /// <summary>a. The variances are 1 for G, 1/4 for the spline and 1/12 for a voxel, and 1 − a + 1/3 = 0.</summary>
-    private const float Sharpening = 4f / 3;
+    /// <summary>Fewer leave the throats of a pack of spheres too wide, and many more bring the stairs back.</summary>
+    private const int RestoringPasses = 6;
 
     /// <summary>The volume is measured at no fewer points than this, and at one in each voxel.</summary>
     private const int LeastSamples = 500_000;
@@ -23,8 +27,6 @@ internal sealed class SmoothImage
     private const int Bins = 4096;
 
     private static readonly Vector3D Middle = new(0.5, 0.5, 0.5);
-    private static readonly float[] Gaussian =
-        Normalized([.. Enumerable.Range(-3, 7).Select(n => MathF.Exp(-n * n / 2f))]);
 
     private readonly int[] counts;
     private readonly float[] coefficients;
@@ -44,13 +46,14 @@ internal sealed class SmoothImage
 
         coefficients = voxels.Values;
         InsideShare = Binarise(shape);
-        var thin = new ThinVoxels(counts, coefficients);
-        Blur(coefficients);
-        float[] twice = [.. coefficients];
-        Blur(twice);
-        for (int index = 0; index < twice.Length; index++)
-            coefficients[index] += Sharpening * (coefficients[index] - twice[index]);
+        IsSmooth = shape.Smooth;
+        if (!IsSmooth) return;
+        var isInside = new BitArray(coefficients.Length);
+        for (int voxel = 0; voxel < isInside.Length; voxel++) isInside[voxel] = coefficients[voxel] < 0;
+        new GaussianBlur(counts, variance: 1).Apply(coefficients);
+        RestoreVolume(isInside);
         offset = LevelThatHolds(InsideShare);
+        var thin = new ThinVoxels(counts, isInside);
         ThinPlaces = [.. thin.Find(voxel => Spline(Corner(voxel) + Middle) - offset).Select(CentreOf)];
     }
 
@@ -63,14 +66,18 @@ internal sealed class SmoothImage
     public double InsideShare { get; }
 
     /// <summary>The voxels of walls and gaps that are too thin to be smoothed faithfully.</summary>
-    public Vector3D[] ThinPlaces { get; }
+    public Vector3D[] ThinPlaces { get; } = [];
+
+    /// <summary>If not, the level is b itself.</summary>
+    public bool IsSmooth { get; }
 
     public string[] Files { get; }
 
     private bool IsPicture => counts[2] == 1;
 
     /// <summary>Negative inside, and roughly in metres. Past the frame, the outermost voxels go on.</summary>
-    public double Level(Vector3D point) => (Spline(InVoxels(point)) - offset) * Voxel.X;
+    public double Level(Vector3D point) =>
+        (IsSmooth ? Spline(InVoxels(point)) - offset : Nearest(InVoxels(point))) * Voxel.X;
 
     /// <summary>A B-spline lies between the least and the greatest of the coefficients that reach the box.</summary>
     public Side Locate(Vector3D min, Vector3D max)
@@ -96,8 +103,6 @@ internal sealed class SmoothImage
         return hasInside ? Side.Inside : Side.Outside;
     }
 
-    private static float[] Normalized(float[] weights) => [.. weights.Select(weight => weight / weights.Sum())];
-
     private Vector3D InVoxels(Vector3D point)
     {
         Vector3D from = point - Frame.Min;
@@ -114,6 +119,9 @@ internal sealed class SmoothImage
     }
 
     private int Index(double place, int axis) => (int)Math.Clamp(place, 0, counts[axis] - 1);
+
+    private double Nearest(Vector3D place) =>
+        coefficients[(Index(place.Z, 2) * counts[1] + Index(place.Y, 1)) * counts[0] + Index(place.X, 0)];
 
     private double Spline(Vector3D place)
     {
@@ -149,29 +157,41 @@ internal sealed class SmoothImage
         return (double)coefficients.AsSpan().Count(-1f) / coefficients.Length;
     }
 
-    /// <summary>The image is mirrored in its sides, which keeps its mean.</summary>
-    private void Blur(float[] values)
+    private void RestoreVolume(BitArray isInside)
     {
-        int reach = Gaussian.Length / 2;
-        for (int axis = 0, stride = 1; axis < 3; stride *= counts[axis++])
+        var twice = new GaussianBlur(counts, variance: 2);
+        float[] missing = new float[coefficients.Length];
+        for (int pass = 0; pass < RestoringPasses; pass++)
         {
-            int count = counts[axis];
-            float[] line = new float[count + 2 * reach];
-            int[] sources = [.. Enumerable.Range(-reach, line.Length).Select(
-                index => stride * Math.Clamp(index < 0 ? ~index : Math.Min(index, 2 * count + ~index), 0, count - 1))];
-            for (int number = 0; count > 1 && number < values.Length / count; number++)
+            for (int k = 0, voxel = 0; k < counts[2]; k++)
             {
-                int start = number / stride * stride * count + number % stride;
-                for (int index = 0; index < line.Length; index++) line[index] = values[start + sources[index]];
-                for (int index = 0; index < count; index++)
+                for (int j = 0; j < counts[1]; j++)
                 {
-                    float sum = 0;
-                    for (int tap = 0; tap < Gaussian.Length; tap++) sum += Gaussian[tap] * line[index + tap];
-                    values[start + index * stride] = sum;
+                    for (int i = 0; i < counts[0]; i++, voxel++)
+                        missing[voxel] = (isInside[voxel] ? -1 : 1) - MeanSign(voxel, i, j, k);
                 }
             }
+
+            twice.Apply(missing);
+            for (int voxel = 0; voxel < missing.Length; voxel++) coefficients[voxel] += missing[voxel];
         }
     }
+
+    /// <summary>χ, which goes from −1 to 1 as the surface passes through a voxel.</summary>
+    private float MeanSign(int voxel, int i, int j, int k)
+    {
+        float slope = (float)new Vector3D(
+            Slope(voxel, i, counts[0], 1),
+            Slope(voxel, j, counts[1], counts[0]),
+            Slope(voxel, k, counts[2], counts[0] * counts[1])).Length;
+        bool isFar = Math.Abs(coefficients[voxel]) >= 2 * slope;
+        if (isFar) return Math.Sign(coefficients[voxel]);
+        return (float)Math.Clamp(2 * Spline(new Vector3D(i, j, k) + Middle) / slope, -1, 1);
+    }
+
+    private float Slope(int voxel, int index, int count, int stride) =>
+        0.5f * (coefficients[index + 1 < count ? voxel + stride : voxel]
+            - coefficients[index > 0 ? voxel - stride : voxel]);
 
     /// <summary>The level below which a share of the image lies.</summary>
     private double LevelThatHolds(double share)

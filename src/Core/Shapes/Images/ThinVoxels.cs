@@ -6,21 +6,10 @@ namespace HpcVof.Shapes.Images;
 /// Finds the voxels to which smoothing is not faithful: those that end up deep on the wrong side, as a pinhole does,
 /// and those of a sheet or thread one voxel thick. A bump on a thicker body is mere roughness, and does not count.
 /// </summary>
-internal sealed class ThinVoxels
+internal sealed class ThinVoxels(int[] counts, BitArray isInside)
 {
     /// <summary>The level, which runs from −1 to 1, at the centre of a voxel on a flat surface.</summary>
-    private const double AtSurface = 0.5;
-
-    private readonly int[] counts;
-    private readonly BitArray isInside;
-
-    /// <param name="signs">Negative inside.</param>
-    public ThinVoxels(int[] counts, float[] signs)
-    {
-        this.counts = counts;
-        isInside = new(signs.Length);
-        for (int voxel = 0; voxel < signs.Length; voxel++) isInside[voxel] = signs[voxel] < 0;
-    }
+    private const double AtSurface = 0.36;
 
     /// <param name="level">Of the smoothed image, at a voxel's centre.</param>
     public IEnumerable<int> Find(Func<int, double> level) =>
