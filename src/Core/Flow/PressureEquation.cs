@@ -26,6 +26,9 @@ internal sealed class PressureEquation(
     private readonly float[] trend = domain.NewField<float>();
     private readonly float[] groupedDensity = domain.NewField<float>();
 
+    /// <summary>The density of new aggregates is noted when their step has succeeded, so it needs no undo.</summary>
+    private bool isRegrouped;
+
     public double[] Pressure { get; private set; } = domain.NewField<double>();
 
     /// <summary>The pressure that is being solved for.</summary>
@@ -41,12 +44,12 @@ internal sealed class PressureEquation(
     [
         StateField.Of("pressure", Transfer.Mean, () => Pressure) with { Jump = potentials.LatestIn },
         StateField.Of("pressure_trend", Transfer.Mean, trend),
-        StateField.Of("grouped_density", Transfer.Mean, groupedDensity) with { Undo = new Backup(groupedDensity) },
+        StateField.Of("grouped_density", Transfer.Mean, groupedDensity),
     ];
 
     public void Regroup()
     {
-        mixture.Density.CopyTo(groupedDensity, 0);
+        isRegrouped = true;
         solver.Regroup();
         Travel = 0;
     }
@@ -64,6 +67,7 @@ internal sealed class PressureEquation(
     /// <summary>Brings back the aggregates that the run had, and then its coefficients.</summary>
     public void Restore()
     {
+        isRegrouped = false;
         Array.Clear(Trial);
         mixture.Reset(groupedDensity);
         solver.Regroup();
@@ -111,5 +115,11 @@ internal sealed class PressureEquation(
         }
     }
 
-    public void Swap() => (Pressure, Trial) = (Trial, Pressure);
+    /// <summary>Ends a step that has succeeded.</summary>
+    public void Swap()
+    {
+        (Pressure, Trial) = (Trial, Pressure);
+        if (isRegrouped) mixture.Density.CopyTo(groupedDensity, 0);
+        isRegrouped = false;
+    }
 }
