@@ -17,7 +17,7 @@ internal sealed class FacetSet(Subdomain domain)
     private readonly QuietLink<Facet>[] links = QuietLink<Facet>.Along(domain.StencilHalo);
 
     /// <summary>One more than each cell's place in the list, so that a fresh array means no facets.</summary>
-    private readonly int[] places = domain.NewField<int>();
+    private readonly SparseValues<int> places = new(domain.Layout.FieldLength);
 
     public int OwnedCount { get; private set; }
 
@@ -33,7 +33,8 @@ internal sealed class FacetSet(Subdomain domain)
 
     public void Clear()
     {
-        foreach (ref Facet facet in facets) (places[facet.Cell], hasFacet[facet.Cell]) = (0, false);
+        foreach (ref Facet facet in facets) hasFacet[facet.Cell] = false;
+        places.Clear();
         facets.Clear();
         OwnedCount = 0;
     }
