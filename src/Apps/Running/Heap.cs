@@ -13,6 +13,9 @@ internal static unsafe partial class Heap
         PreferHugePages();
     }
 
+    /// <summary>Lets the next output reuse the buffers of the last, which would pile up to tens of MB.</summary>
+    public static void ReuseGarbage() => GC.Collect();
+
     /// <summary>
     /// Asks Linux to back the collector's address range with 2 MB pages, which spares most page faults of the set-up.
     /// It is only advice, so a refusal does not matter.

@@ -14,6 +14,8 @@ internal sealed class RunOutput : IDisposable
     /// <summary>Past a hundred snapshots, rewriting the XDMF files may take only this share of the time.</summary>
     private const double ListingShare = 0.02;
 
+    private const int CellsWorthCollecting = 200_000;
+
     private readonly RunContext run;
     private readonly Stepper stepper;
     private readonly PartStorage? fixedStorage;
@@ -112,6 +114,8 @@ internal sealed class RunOutput : IDisposable
             syncing = SyncAfter(syncing, SnapshotFile.Files.Path(Folder, entry.Number));
             if (WallClock.Now >= nextListing) ListSnapshots();
         });
+        bool speaksForProcess = run.IsMpi || Communicator.Rank == 0;
+        if (speaksForProcess && Solver.Part.OwnedCount >= CellsWorthCollecting) Heap.ReuseGarbage();
         SnapshotSeconds = WallClock.Now - start;
     }
 

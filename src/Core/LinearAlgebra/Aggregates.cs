@@ -16,7 +16,7 @@ internal sealed class Aggregates(int[] parentBoxes, int boxCount)
 
     private const double SplitLimit = 50;
 
-    private int[] memberStart = [], members = [], boxes = [], pieces = [];
+    private int[] memberStart = [], members = [], boxes = [];
     private int cellCount;
 
     /// <summary>
@@ -31,8 +31,9 @@ internal sealed class Aggregates(int[] parentBoxes, int boxCount)
         members.AsSpan(memberStart[aggregate]..memberStart[aggregate + 1]);
 
     /// <summary>Sorts cells by group, in rising order within each.</summary>
-    public static void ListMembers(int[] groups, int cellCount, int groupCount, ref int[] start, ref int[] members)
+    public static void ListMembers(ReadOnlySpan<int> groups, int groupCount, ref int[] start, ref int[] members)
     {
+        int cellCount = groups.Length;
         Buffers.Reset(ref start, groupCount + 1);
         Buffers.Extend(ref members, cellCount);
         for (int cell = 0; cell < cellCount; cell++) start[groups[cell]]++;
@@ -45,10 +46,9 @@ internal sealed class Aggregates(int[] parentBoxes, int boxCount)
     {
         Count = boxCount;
         cellCount = parentBoxes.Length;
-        pieces = [.. parentBoxes];
         Buffers.Reset(ref boxes, Count);
         for (int box = 0; box < Count; box++) boxes[box] = box;
-        ListMembers(pieces, cellCount, Count, ref memberStart, ref members);
+        ListMembers(parentBoxes, Count, ref memberStart, ref members);
     }
 
     /// <summary>Splits the boxes by the current coefficients.</summary>
@@ -59,21 +59,32 @@ internal sealed class Aggregates(int[] parentBoxes, int boxCount)
         // The level's own fields are idle between solves.
         Span<int> roots = MemoryMarshal.Cast<float, int>(level.Solution.AsSpan());
         JoinPieces(level, cellBoxes, roots, diagonals: level.Source);
-        bool hasChanged = level.Count != cellCount;
+        (int oldCellCount, int oldCount) = (cellCount, Count);
         cellCount = level.Count;
         Count = boxCount;
-        Buffers.Extend(ref pieces, cellCount);
         boxes.AsSpan(0, boxCount).Fill(-1);
+
+        // The pieces take the place of the roots. A cell's parent comes before it, and so has its piece already.
+        Span<int> pieces = roots[..cellCount];
         for (int cell = 0; cell < cellCount; cell++)
+            pieces[cell] = roots[cell] == cell ? NewPiece(ParentBox(cell, cellBoxes)) : pieces[roots[cell]];
+
+        bool hasChanged = cellCount != oldCellCount || Count != oldCount || !KeepsMembers(pieces);
+        if (hasChanged) ListMembers(pieces, Count, ref memberStart, ref members);
+        return hasChanged;
+    }
+
+    private bool KeepsMembers(ReadOnlySpan<int> pieces)
+    {
+        for (int aggregate = 0; aggregate < Count; aggregate++)
         {
-            int root = RootOf(cell, roots);
-            int piece = root == cell ? NewPiece(ParentBox(cell, cellBoxes)) : pieces[root];
-            hasChanged |= piece != pieces[cell];
-            pieces[cell] = piece;
+            foreach (int cell in MembersOf(aggregate))
+            {
+                if (pieces[cell] != aggregate) return false;
+            }
         }
 
-        if (hasChanged) ListMembers(pieces, cellCount, Count, ref memberStart, ref members);
-        return hasChanged;
+        return true;
     }
 
     private int NewPiece(int box)

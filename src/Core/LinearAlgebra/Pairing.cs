@@ -72,7 +72,7 @@ internal sealed class Pairing
 
     private void PairUp(int count)
     {
-        Aggregates.ListMembers(groups, level.Count, count, ref start, ref members);
+        Aggregates.ListMembers(groups, count, ref start, ref members);
         ListNeighbours(count);
         Buffers.Extend(ref partners, count);
         missingPartners.Clear();

@@ -1,4 +1,5 @@
 using HpcVof.Cases;
+using HpcVof.Collections;
 using HpcVof.Communication;
 using HpcVof.Domain;
 using HpcVof.Meshes;
@@ -23,6 +24,7 @@ public class RegionTests
         var random = new Random(seed);
         bool[] isMember = [.. Enumerable.Range(0, Side * Side).Select(_ => random.NextDouble() < 0.55)];
         int[] found = new int[isMember.Length];
+        double[] sizes = [];
         CaseDefinition definition =
             Problems.Of(Problems.Grid("planar", Side), new Sphere(default, 1), ("xmin", new Periodic("xmax")));
         ThreadRanks.Run(ranks, communicator =>
@@ -34,13 +36,19 @@ public class RegionTests
                 if (isMember[part.GlobalCells[cell]]) regions.Add(cell);
             }
 
-            regions.Connect();
+            regions.FindPieces();
+            double[] pieceSizes = new double[1 + regions.PieceCount];
+            for (int cell = 0; cell < part.OwnedCount; cell++) pieceSizes[1 + regions.PieceOf(cell)]++;
+            var sums = new FlatList<double>();
+            regions.JoinAndSum<double>(pieceSizes, sums);
+            if (communicator.Rank == 0) sizes = sums.Span.ToArray();
             for (int cell = 0; cell < part.OwnedCount; cell++) found[part.GlobalCells[cell]] = regions.Of(cell);
         });
 
         int[] filled = [.. isMember.Select(_ => -1)];
         for (int cell = 0; cell < filled.Length; cell++) Fill(cell % Side, cell / Side, cell);
         Assert.Equal(filled, found.Select(region => region < 0 ? -1 : Array.IndexOf(found, region)));
+        Assert.Equal(sizes, sizes.Select((_, index) => (double)found.Count(region => region == index - 1)));
 
         void Fill(int x, int y, int label)
         {
