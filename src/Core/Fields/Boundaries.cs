@@ -33,6 +33,7 @@ internal sealed class Boundaries
 
         LacksAngle = domain.NewField<bool>();
         TouchesEdge = domain.NewField<bool>();
+        TouchesWallEdge = domain.NewField<bool>();
         DrawsIn = domain.NewField<bool>();
         TouchesWall = domain.NewField<bool>();
         foreach (BoundaryPatch patch in Patches)
@@ -77,6 +78,24 @@ internal sealed class Boundaries
 
     /// <summary>For each cell, whether it has an edge that can hold a contact line.</summary>
     public bool[] TouchesEdge { get; }
+
+    /// <summary>The same for the edges between two walls alone, without rims.</summary>
+    public bool[] TouchesWallEdge { get; }
+
+    /// <summary>Whether any rank has such an edge.</summary>
+    public bool HasWallEdges { get; set; }
+
+    /// <summary>Whether one of these cells touches an edge between two walls.</summary>
+    public bool IsAnyAtWallEdge(ReadOnlySpan<int> cells)
+    {
+        if (!HasWallEdges) return false;
+        foreach (int cell in cells)
+        {
+            if (TouchesWallEdge[cell]) return true;
+        }
+
+        return false;
+    }
 
     /// <summary>For each owned cell, whether it has a rim whose wall prefers the fluid outside.</summary>
     public bool[] DrawsIn { get; }

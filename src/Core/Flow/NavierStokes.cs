@@ -85,7 +85,7 @@ internal sealed class NavierStokes : IFlow
         tolerance = numerics.PressureTolerance;
         mixture = new(domain, boundaries, phase, fluids, rheology);
         var passages = new Passages(domain, boundaries, phase, velocity, state);
-        potentials = new(domain, state, passages, fluids, numerics);
+        potentials = new(domain, boundaries, state, passages, fluids, numerics);
         levelling = new(domain, phase, state, potentials);
         openPressures = new(domain, boundaries, phase, state, potentials, passages);
         force = new(domain, phase, state, potentials);

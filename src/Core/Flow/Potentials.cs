@@ -1,5 +1,6 @@
 using HpcVof.Cases;
 using HpcVof.Domain;
+using HpcVof.Fields;
 using HpcVof.Geometry;
 using HpcVof.Interface;
 using HpcVof.Parts;
@@ -45,26 +46,30 @@ internal sealed class Potentials
     /// </summary>
     private const double TraceSections = 2.0 / 3;
 
+    private readonly Subdomain domain;
+    private readonly Boundaries boundaries;
     private readonly InterfaceState state;
     private readonly Passages passages;
     private readonly Capillarity capillarity;
     private readonly double surfaceTension;
-    private readonly MeshPart part;
     private readonly Fluids fluids;
     private readonly bool isLevelled;
 
     /// <summary>The sections that the two sides of a film take up in a stencil, at the least.</summary>
     private readonly double filmSections;
 
-    public Potentials(Subdomain domain, InterfaceState state, Passages passages, Fluids fluids, Numerics numerics)
+    public Potentials(
+        Subdomain domain, Boundaries boundaries, InterfaceState state, Passages passages,
+        Fluids fluids, Numerics numerics)
     {
+        this.domain = domain;
+        this.boundaries = boundaries;
         this.state = state;
         this.passages = passages;
         capillarity = new(fluids);
         surfaceTension = fluids.SurfaceTension;
         isLevelled = numerics.Curvature == CurvatureModel.VolumeFit && surfaceTension > 0;
         filmSections = domain.Mesh.Dimensions == 3 ? 12 : 6;
-        part = domain.Part;
         this.fluids = fluids;
         OfFacets = new(state, domain.SurfaceCapacity);
         MoveTo(0);
@@ -100,7 +105,7 @@ internal sealed class Potentials
     public void MoveTo(double time)
     {
         Vector3D whole = fluids.GravityAt(time);
-        BodyAcceleration = part.AlongPeriods(whole);
+        BodyAcceleration = domain.Part.AlongPeriods(whole);
         Gravity = whole - BodyAcceleration;
         Buoyancy = (fluids.Liquid.Density - fluids.Gas.Density) * Gravity;
     }
@@ -148,6 +153,16 @@ internal sealed class Potentials
         own.Value += own.Trust * (Sharpening * smooth - capillarity.Softening(facet, step) * shortest);
     }
 
+    /// <summary>
+    /// An edge leaves narrow cells, in which a little liquid moves the facet far, and the fit follows it. Its own φ
+    /// would swing faster than the step allows. The stiffness goes as the inverse square of the area.
+    /// </summary>
+    private double Narrowness(in Facet facet)
+    {
+        double fullness = CellSpacing.Fullness(domain, facet);
+        return 1 - fullness * fullness;
+    }
+
     private void Blend(int index, double step)
     {
         ref Facet facet = ref state.Facets[index];
@@ -176,6 +191,7 @@ internal sealed class Potentials
         double sliver = 1 / (1 + share * share * share * share);
         double attachment = facet.IsWisp ? 0 : facet.Attachment;
         double noise = Math.Max(Math.Max(fragment, sliver), Math.Max(facet.Looseness, 1 - attachment));
+        if (boundaries.TouchesWallEdge[facet.Cell]) noise = Math.Max(noise, Narrowness(facet));
         double shift = noise * sum / area;
 
         // What is left to a sliver in a box is to lie on the fitted surface; in other cells that feeds bursts.

@@ -37,6 +37,13 @@ internal static class CellSpacing
         return faces == 2 * domain.Mesh.Dimensions;
     }
 
+    /// <summary>From 0 to 1: an owned facet's area over that of a side of the cells around it.</summary>
+    public static double Fullness(Subdomain domain, in Facet facet)
+    {
+        double size = domain.Stencils.ShapeOf(facet.Cell).Size;
+        return Math.Min(Math.Min(facet.Area, facet.CurvedArea) / (domain.Mesh.Dimensions == 3 ? size * size : size), 1);
+    }
+
     /// <summary>Sets an owned facet's spacing and wave size, and whether it lies in a box.</summary>
     public static void Measure(Subdomain domain, ref Facet facet)
     {

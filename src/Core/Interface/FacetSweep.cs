@@ -2,6 +2,7 @@ using HpcVof.Collections;
 using HpcVof.Domain;
 using HpcVof.Fields;
 using HpcVof.Geometry;
+using HpcVof.Meshes;
 
 namespace HpcVof.Interface;
 
@@ -15,8 +16,8 @@ namespace HpcVof.Interface;
 /// <param name="lightness">The gas's density over the liquid's; null for a prescribed flow.</param>
 internal sealed class FacetSweep(Subdomain domain, PhaseField phase, VelocityField velocity, double? lightness)
 {
-    /// <summary>An edge seals off the cells that hold less than this of the other fluid.</summary>
-    private const double SealedShare = 0.05;
+    /// <summary>A face that reaches no further past an edge than this, in cell sizes, lies behind it.</summary>
+    private const double SealedReach = 0.2;
 
     private readonly FaceCutter planes = new(domain.Mesh);
     private readonly CurvedSweep curves = new(domain.Mesh);
@@ -29,7 +30,8 @@ internal sealed class FacetSweep(Subdomain domain, PhaseField phase, VelocityFie
         else SweepPlane(facet, displacement, step, swept);
         foreach (ref readonly Contact contact in facet.Contacts[..facet.ContactCount])
         {
-            if (contact.IsHeld) Seal(facet, contact.LinePoint, step, swept);
+            // Earlier checkpoints do not hold the wall.
+            if (contact.IsHeld && contact.IsOnEdge && contact.WallNormal != default) Seal(facet, contact, step, swept);
         }
     }
 
@@ -61,24 +63,28 @@ internal sealed class FacetSweep(Subdomain domain, PhaseField phase, VelocityFie
     }
 
     /// <summary>
-    /// A surface that an edge holds lets neither fluid leak round that edge: into a cell of the other fluid it passes
-    /// no more than it would if it went through the edge exactly. What leaked would form a second line, and shake the
-    /// first.
+    /// A surface that an edge holds ends there, although its plane goes on. So the faces behind the edge pass only the
+    /// fluid that covers the wall on their side. What leaked would form a film with a second line, and shake the first.
     /// </summary>
-    private void Seal(Facet facet, Vector3D edge, double step, SparseValues<double> swept)
+    private void Seal(in Facet facet, in Contact contact, double step, SparseValues<double> swept)
     {
-        facet.Centroid = edge;
-        facet.Offset = facet.Surface.Value(facet.Surface.Local(edge));
-        if (facet.IsCurved) curves.Load(facet, default);
+        (double sine, double cosine) = Math.SinCos(contact.Angle);
+        Vector3D onward = -sine * contact.WallNormal - cosine * contact.Outward;
+        double reach = SealedReach * domain.Stencils.ShapeOf(facet.Cell).Size;
         foreach (int slot in domain.SlotsOf(facet.Cell))
         {
             if (velocity.Flux[slot] <= 0 || !domain.IsInternal(slot)) continue;
             int face = domain.FaceOf(slot);
-            double beyond = phase.Alpha[domain.Layout.Neighbours[slot]];
-            double share = facet.IsCurved ? curves.Over(face).Share : planes.MeanWetShare(face, facet, 0);
-            double liquid = step * velocity.Flux[slot] * share;
-            if (beyond < SealedShare) swept[face] = Math.Min(swept[face], liquid);
-            if (beyond > 1 - SealedShare) swept[face] = Math.Max(swept[face], liquid);
+            bool isBehind = true;
+            foreach (int point in domain.Mesh.PointsOf(face))
+                isBehind &= onward.Dot(domain.Mesh.Points[point] - contact.LinePoint) <= reach;
+            if (!isBehind) continue;
+
+            // The angle around the edge counts from the wet wall, and starts anew inside the solid.
+            Vector3D way = domain.Mesh.FaceMean(face) - contact.LinePoint;
+            double angle = Math.Atan2(-way.Dot(contact.WallNormal), -way.Dot(contact.Outward));
+            if (angle < -Math.PI / 4) angle += 2 * Math.PI;
+            swept[face] = angle < contact.Angle ? step * velocity.Flux[slot] : 0;
         }
     }
 }

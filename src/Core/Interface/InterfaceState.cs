@@ -59,7 +59,8 @@ internal sealed class InterfaceState(Subdomain domain, Boundaries boundaries, Ph
             bool mayBeFilm = facet.IsWisp
                 ? boundaries.TouchesWall[facet.Cell] || boundaries.TouchesEdge[facet.Cell]
                 : IsNearEdge(facet.Cell, stencil) && IsNearPinnedLine(stencil);
-            facet.Attachment = mayBeFilm ? Attachment(facet.Cell) : 1;
+            facet.Attachment = mayBeFilm ? Attachment(facet.Cell, AttachedShare)
+                : boundaries.IsAnyAtWallEdge(stencil) ? Attachment(facet.Cell, WispTolerance) : 1;
         }
 
         neighbourStart.Add(neighbours.Count);
@@ -134,10 +135,11 @@ internal sealed class InterfaceState(Subdomain domain, Boundaries boundaries, Ph
     /// From 0 to 1, by the cell's share of the rarer fluid. A surface that is pinned nearly flush with a wall leaves
     /// films on it, and each would otherwise pull at the wall's full angle. A thin layer is no such film if it lies
     /// against a cell that is full of its fluid, since no other facet then stands for the surface between the two.
+    /// Any speck near an edge fades in likewise, for the fits disagree there, and its coming would jolt its neighbours.
     /// </summary>
-    private double Attachment(int cell)
+    private double Attachment(int cell, double enough)
     {
-        double bulk = Math.Round(phase.Alpha[cell]), enough = AttachedShare;
+        double bulk = Math.Round(phase.Alpha[cell]);
         foreach (int slot in domain.SlotsOf(cell))
         {
             if (domain.IsInternal(slot))

@@ -34,7 +34,7 @@ internal sealed class Scraps(Subdomain domain, PhaseField phase, InterfaceState 
     private const double NearestVote = 0.25;
 
     /// <summary>Sets each owned facet's looseness and homing, from the surfaces of all facets.</summary>
-    public void Find()
+    public void Find(Boundaries boundaries)
     {
         for (int index = 0; index < state.Facets.OwnedCount; index++)
         {
@@ -42,6 +42,13 @@ internal sealed class Scraps(Subdomain domain, PhaseField phase, InterfaceState 
             double alpha = phase.Rounded(facet.Cell);
             (facet.Looseness, Vector3D home) = Judge(index, side: alpha < 0.5 ? 1 : -1);
             if (facet.Looseness == 0) continue;
+
+            // Near an edge the fits miss the surface by more than a scrap does, and would pump liquid for ever.
+            if (boundaries.HasWallEdges && boundaries.IsAnyAtWallEdge(domain.Stencils.Wide(facet.Cell)))
+            {
+                facet.Looseness = 0;
+                continue;
+            }
 
             double shadow = 0;
             foreach (int slot in domain.SlotsOf(facet.Cell))

@@ -52,7 +52,9 @@ internal sealed class FacetPlacer(
         facet.LiquidMoment = cutter.MomentBelow(facet.Normal.Dot(facet.Centroid - domain.Centres[facet.Cell]));
         Quadric surface = facet.Surface;
         double radius = cutter.Radius() / surface.Size;
-        double trust = Math.Clamp(2 - 2 * surface.LargestBend * radius / GentleBend, 0, 1);
+
+        // A wisp's fit means nothing, and could give it an area with which it would shake the fits around.
+        double trust = facet.IsWisp ? 0 : Math.Clamp(2 - 2 * surface.LargestBend * radius / GentleBend, 0, 1);
         Vector3D centroid = surface.Local(facet.Centroid);
         double steepness = surface.Gradient(centroid).Dot(surface.LocalDirection(facet.Normal));
         double lastLift = facet.Lift;

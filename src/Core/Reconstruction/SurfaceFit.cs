@@ -41,13 +41,14 @@ internal sealed class SurfaceFit(Subdomain domain, InterfaceState state)
     private readonly FlatList<WallRow> wallRows = new();
 
     /// <param name="isWide">Takes two rings, for a stencil that is one-sided and has no angle to lean on.</param>
-    public Quadric Fit(int index, bool isWide, bool imposeAngles)
+    /// <param name="narrowing">From 0 to 1: how far a wide fit's reach shrinks back to that of one ring.</param>
+    public Quadric Fit(int index, bool isWide, bool imposeAngles, double narrowing = 0)
     {
         FacetSet facets = state.Facets;
         ref readonly StencilShape shape = ref domain.Stencils.ShapeOf(facets[index].Cell);
         var surface = new Quadric(facets[index], shape.Size);
         double inverseSize = 1 / shape.Size, inverseArea = isSolid ? inverseSize * inverseSize : inverseSize;
-        double inverseReach = shape.Size / ((isWide ? 2 : 1) * reachFactor * Math.Sqrt(shape.Spread.Trace));
+        double inverseReach = shape.Size / ((isWide ? 2 - narrowing : 1) * reachFactor * Math.Sqrt(shape.Spread.Trace));
         NormalEquations equations = default;
         wallRows.Clear();
         foreach (int neighbour in isWide ? state.WideNeighboursOf(index) : state.NeighboursOf(index))

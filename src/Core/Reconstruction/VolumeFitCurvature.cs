@@ -65,12 +65,11 @@ internal sealed class VolumeFitCurvature(
     public void Update()
     {
         FacetSet facets = state.Facets;
-        for (int index = 0; index < facets.OwnedCount; index++)
-            facets[index].Surface = fit.Fit(index, NeedsTwoRings(index), imposeAngles: !state.IsInitial);
+        for (int index = 0; index < facets.OwnedCount; index++) facets[index].Surface = FitForCurvature(index);
         facets.Share();
 
         for (int index = 0; index < facets.OwnedCount; index++) Evaluate(index);
-        scraps.Find();
+        scraps.Find(boundaries);
         facets.Share();
 
         for (int index = 0; index < facets.OwnedCount; index++)
@@ -89,6 +88,15 @@ internal sealed class VolumeFitCurvature(
     {
         double core = Core * Core * size * size;
         return (normalX * x + inPlane * core) / (x * x + core);
+    }
+
+    /// <summary>At an edge the fit widens gradually as the facet shrinks, since a switch would jolt the line.</summary>
+    private Quadric FitForCurvature(int index)
+    {
+        ref Facet facet = ref state.Facets[index];
+        if (!boundaries.TouchesWallEdge[facet.Cell] || domain.Mesh.Dimensions < 3 || IsOneSided(facet.Cell))
+            return fit.Fit(index, NeedsTwoRings(index), imposeAngles: !state.IsInitial);
+        return fit.Fit(index, isWide: true, imposeAngles: !state.IsInitial, CellSpacing.Fullness(domain, facet));
     }
 
     private void Evaluate(int index)

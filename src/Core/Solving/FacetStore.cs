@@ -18,6 +18,7 @@ internal sealed class FacetStore(Subdomain domain, InterfaceState state, FacetVa
     private const int PlaneWidth = 16, PlaneContactWidth = 7, PlaneContacts = 2;
 
     private readonly List<(Facet Facet, Potential Potential)> loaded = [];
+    private readonly Dictionary<int, double[]> loadedWalls = [];
 
     public IEnumerable<StateField> Fields =>
     [
@@ -27,6 +28,7 @@ internal sealed class FacetStore(Subdomain domain, InterfaceState state, FacetVa
             Connect = Connect,
             Undo = state,
         },
+        new("contact_walls", 3 * ContactList.Capacity, Transfer.Facet, ReadWalls, WriteWalls) { IsOptional = true },
         new("facet", PlaneWidth + PlaneContacts * PlaneContactWidth, Transfer.Facet, (_, _) => { }, WritePlane)
         {
             IsOptional = true,
@@ -42,6 +44,12 @@ internal sealed class FacetStore(Subdomain domain, InterfaceState state, FacetVa
         Array.Sort(loaded.ConvertAll(entry => entry.Facet.Cell).ToArray(), order);
         state.Facets.Clear();
         foreach (int entry in order) state.Facets.AddOwned(entries[entry].Facet.Cell) = entries[entry].Facet;
+        foreach (ref Facet facet in state.Facets.Owned)
+        {
+            if (loadedWalls.TryGetValue(facet.Cell, out double[]? walls))
+                ExchangeWalls(ref facet, new(walls, isSaving: false));
+        }
+
         state.Facets.Connect();
         state.Facets.Share();
         if (potentials is not null)
@@ -54,9 +62,10 @@ internal sealed class FacetStore(Subdomain domain, InterfaceState state, FacetVa
 
         loaded.Clear();
         loaded.TrimExcess();
+        loadedWalls.Clear();
     }
 
-    /// <summary>The one list of what is stored, for both directions.</summary>
+    /// <summary>The list of what is stored, for both directions.</summary>
     private static void Exchange(ref Facet facet, ref Potential potential, Row row)
     {
         row.Exchange(ref facet.Normal);
@@ -91,6 +100,27 @@ internal sealed class FacetStore(Subdomain domain, InterfaceState state, FacetVa
             row.Exchange(ref contact.Trend);
             row.Exchange(ref contact.WallAngle);
         }
+    }
+
+    /// <summary>The walls of lines on edges, which earlier checkpoints lack.</summary>
+    private static void ExchangeWalls(ref Facet facet, Row row)
+    {
+        foreach (ref Contact contact in facet.Contacts[..facet.ContactCount])
+        {
+            if (contact.IsOnEdge) row.Exchange(ref contact.WallNormal);
+        }
+    }
+
+    private void ReadWalls(int cell, Span<double> values)
+    {
+        values.Clear();
+        if (state.Facets.IndexOf(cell) is >= 0 and int index)
+            ExchangeWalls(ref state.Facets[index], new(values, isSaving: true));
+    }
+
+    private void WriteWalls(int cell, ReadOnlySpan<double> values)
+    {
+        if (VectorAt(values) != default) loadedWalls[cell] = values.ToArray();
     }
 
     private void Read(int cell, Span<double> values)
