@@ -5,6 +5,7 @@ using HpcVof.Fields;
 using HpcVof.Geometry;
 using HpcVof.Interface;
 using HpcVof.Meshes;
+using HpcVof.Wetting;
 
 namespace HpcVof.Diagnostics;
 
@@ -123,6 +124,16 @@ internal sealed class WallMeasures(
         double bulk = phase.Alpha[face.Cell] > 0.5 ? face.Area : 0;
         if (index < 0 || state.Facets[index].IsWisp) return bulk;
 
+        // A pinned surface ends on its edge, wherever its fit may cut the wall.
+        ref Facet facet = ref state.Facets[index];
+        if (boundaries.TouchesWallEdge[face.Cell] && IsPinnedAlone(facet))
+        {
+            bool isWet = false;
+            foreach (ref Contact contact in facet.Contacts[..facet.ContactCount])
+                isWet |= contact.WallNormal.Dot(face.Normal) > PinningEdges.SharpBend;
+            return double.Lerp(bulk, isWet ? face.Area : 0, facet.Attachment);
+        }
+
         // The midpoints of the edges join the corners, to catch a line that cuts one edge twice.
         ref Quadric surface = ref state.Facets[index].Surface;
         CompactRow points = domain.Mesh.PointsOf(domain.FaceOf(face.Slot));
@@ -138,6 +149,14 @@ internal sealed class WallMeasures(
             ? WetPolygon(surface, surface.LocalDirection(face.Normal))
             : WetSegment(surface);
         return double.Lerp(bulk, Math.Clamp(area, 0, face.Area), state.Facets[index].Attachment);
+    }
+
+    private static bool IsPinnedAlone(in Facet facet)
+    {
+        bool isPinned = facet.ContactCount > 0;
+        foreach (ref readonly Contact contact in facet.Contacts[..facet.ContactCount])
+            isPinned &= contact.IsOnEdge && contact.IsHeld;
+        return isPinned;
     }
 
     /// <summary>At a flat angle the line can reach some way into a cell that is as good as pure.</summary>

@@ -17,7 +17,7 @@ internal static class InterfaceModels
         var fit = new SurfaceFit(domain, state);
         var boundary = new BoundaryPoints(domain, boundaries);
         var edges = new PinningEdges(domain, boundaries, boundary);
-        var pinning = new Pinning(domain, boundaries, phase, state, edges);
+        var rims = new RimLines(domain, boundaries, phase, state, edges);
         var contacts =
             new ContactFinder(domain, boundaries, phase, state, boundary, new(domain, boundaries, boundary), edges);
 
@@ -25,7 +25,7 @@ internal static class InterfaceModels
         var laws = new LineLaws(definition.Fluids ?? new(new(1, 1), new(1, 1), SurfaceTension: 0));
         var angles = new ContactAngles(
             domain, boundaries, laws, velocity, state,
-            facet => fit.Fit(facet, isWide: true, imposeAngles: false), pinning, edges, contacts);
+            facet => fit.Fit(facet, isWide: true, imposeAngles: false), rims, edges, contacts);
         var placer = new FacetPlacer(domain, phase, state, contacts, angles);
         var volumeFit = new VolumeFitCurvature(domain, boundaries, state, fit, new(domain, phase, state));
         IReconstruction reconstruction = definition.Numerics.Reconstruction == ReconstructionModel.PlicRdf

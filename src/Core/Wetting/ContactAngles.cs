@@ -13,19 +13,25 @@ namespace HpcVof.Wetting;
 internal sealed class ContactAngles(
     Subdomain domain, Boundaries boundaries, LineLaws laws,
     VelocityField velocity, InterfaceState state, Func<int, Quadric> fitWithoutAngles,
-    Pinning pinning, PinningEdges edges, ContactFinder finder)
+    RimLines rims, PinningEdges edges, ContactFinder finder)
 {
     /// <summary>The cosine of 60°. Contacts that face further apart belong to different lines.</summary>
     private const double SameWay = 0.5;
 
     private readonly Overlaps overlaps = new(domain, state);
     private readonly AngleSpring spring = new(boundaries, laws);
+    private readonly Pinning pinning = new(domain, boundaries, edges);
+    private readonly EdgeLines edgeLines = new(domain, boundaries, state, edges);
+    private readonly FalseLines falseLines = new(domain, boundaries, state);
 
     /// <summary>Gives newly found contacts their fixed angle, or the one that the line had a step ago.</summary>
     public void Carry(ref Facet facet)
     {
         // At an edge the angle follows from the surface, so the surface must be found without it.
-        if (!edges.Of(facet.Cell).IsEmpty) return;
+        if (facet.ContactCount == 0 || !edges.Of(facet.Cell).IsEmpty) return;
+
+        // Nor can false contacts be told yet.
+        if (boundaries.HasWallEdges && falseLines.WasPinnedNear(facet.Cell)) return;
         foreach (ref Contact contact in facet.Contacts[..facet.ContactCount])
         {
             if (WallOf(contact) is not { } wall) continue;
@@ -44,15 +50,20 @@ internal sealed class ContactAngles(
         for (int index = 0; index < state.Facets.OwnedCount; index++)
         {
             ref Facet facet = ref state.Facets[index];
-            if (!edges.Of(facet.Cell).IsEmpty) finder.FindOnSurface(ref facet);
+            bool isAtEdge = !edges.Of(facet.Cell).IsEmpty;
+            if (isAtEdge) finder.FindOnSurface(ref facet);
             else finder.FindBetweenPlanes(ref facet);
-            pinning.AddContacts(ref facet);
-            if (facet.ContactCount == 0) continue;
+            rims.AddContacts(ref facet);
+            if (facet.IsWisp || (facet.ContactCount == 0 && !isAtEdge)) continue;
             Quadric free = fitWithoutAngles(index);
+            edgeLines.AddContacts(index, free);
             foreach (ref Contact contact in facet.Contacts[..facet.ContactCount])
                 Advance(facet, ref contact, free, step);
         }
 
+        state.Facets.Share();
+        if (!boundaries.HasWallEdges) return;
+        falseLines.Remove();
         state.Facets.Share();
     }
 

@@ -223,7 +223,7 @@ internal sealed class ContactFinder(
         return phase.Alpha[cell] < 0.5 && !facet.IsWisp && !Wets(facet, edge.From) && !Wets(facet, edge.To);
     }
 
-    /// <summary>Cuts off what lies within the margin of an edge, which <see cref="Pinning"/> takes over.</summary>
+    /// <summary>Cuts off what lies within the margin of a rim, which <see cref="RimLines"/> takes over.</summary>
     private bool TryKeepOff(in PinningEdge edge, in EdgeSide side, in BoundaryFace face, ref Piece piece)
     {
         if (side.Cell != face.Cell || !side.Holds(face.Patch, face.Normal)) return true;
@@ -241,8 +241,7 @@ internal sealed class ContactFinder(
         ref readonly BoundaryFace face = ref boundaries[domain.FaceOf(slot)];
         foreach (ref readonly PinningEdge edge in edges.Of(facet.Cell))
         {
-            if (!TryKeepOff(edge, edge.Wall, face, ref piece) || !TryKeepOff(edge, edge.Beyond, face, ref piece))
-                return;
+            if (edge.IsRim && !TryKeepOff(edge, edge.Wall, face, ref piece)) return;
         }
 
         Add(ref facet, face.Patch, walls.At(face, 0.5 * (piece.From + piece.To)), piece);

@@ -2,7 +2,6 @@ using HpcVof.Domain;
 using HpcVof.Fields;
 using HpcVof.Geometry;
 using HpcVof.Interface;
-using HpcVof.Meshes;
 
 namespace HpcVof.Wetting;
 
@@ -13,46 +12,16 @@ namespace HpcVof.Wetting;
 /// that surface. The surface is thus turned until it passes through the edge, and rests only when it does.
 /// The rim of an inlet or opening is the lip of a hole that holds the fluid from outside. No line passes it.
 /// </summary>
-internal sealed class Pinning(
-    Subdomain domain, Boundaries boundaries, PhaseField phase, InterfaceState state, PinningEdges edges)
+internal sealed class Pinning(Subdomain domain, Boundaries boundaries, PinningEdges edges)
 {
-    private const double Stiffness = AngleSpring.Stiffness;
+    /// <summary>k.</summary>
+    public const double Stiffness = AngleSpring.Stiffness;
 
-    /// <summary>
-    /// A surface whose normal leans along an edge by this much begins to cross it, and by twice that does so.
-    /// </summary>
-    private const double Crossing = 0.35;
-
-    /// <summary>
-    /// Gives an owned facet its share of the line that runs along an edge: wherever one side is wet and the other dry.
-    /// The halo's facets must be current.
-    /// </summary>
-    public void AddContacts(ref Facet facet)
+    /// <summary>d/h.</summary>
+    public static double DepthOf(Vector3D point, in Quadric surface)
     {
-        if (facet.IsWisp) return;
-        foreach (ref readonly PinningEdge edge in edges.Of(facet.Cell))
-        {
-            (double Share, double Moment) near = WetPart(edge, edge.Wall);
-            double outside = boundaries.Patches[edge.Beyond.Patch].Inflow;
-            (double Share, double Moment) far = edge.IsRim ? (outside, 0.5 * outside) : WetPart(edge, edge.Beyond);
-            double share = near.Share - far.Share;
-            Vector3D from = domain.Mesh.Points[edge.From], line = domain.Mesh.Points[edge.To] - from;
-            double along = Math.Min(2 - Math.Abs(facet.Normal.Dot(line.Normalized())) / Crossing, 1);
-            double length = along * Math.Abs(share) * ShareOf(facet, edge);
-            if (length < 1e-9 || facet.ContactCount == ContactList.Capacity) continue;
-
-            EdgeSide side = share > 0 || edge.IsRim ? edge.Wall : edge.Beyond;
-            facet.Contacts[facet.ContactCount++] = new()
-            {
-                Point = from + Math.Clamp((near.Moment - far.Moment) / share, 0, 1) * line,
-                WallNormal = side.Normal,
-                Outward = share < 0 && edge.IsRim ? side.Inward : -side.Inward,
-                Length = length * (edge.From == edge.To ? 1 : line.Length),
-                Angle = double.NaN,
-                Patch = side.Patch,
-                IsOnEdge = true,
-            };
-        }
+        Vector3D local = surface.Local(point);
+        return -surface.Value(local) / surface.Gradient(local).Length;
     }
 
     /// <summary>
@@ -70,12 +39,13 @@ internal sealed class Pinning(
             double along =
                 edge.From == edge.To ? 0 : Math.Clamp(line.Dot(contact.Point - from) / line.LengthSquared, 0, 1);
             Vector3D point = from + along * line;
-            Vector3D local = free.Local(point), gradient = free.Gradient(local);
-            double angle =
-                contact.AngleOf(free.GlobalDirection(gradient)) - Stiffness * free.Value(local) / gradient.Length;
+            double angle = contact.AngleOf(free.NormalAt(point)) + Stiffness * DepthOf(point, free);
 
             // The edge holds a line that runs along it in full, and one that crosses it not at all.
             double facing = -contact.Outward.Dot(side.Inward);
+
+            // Between two walls it holds only its own line.
+            if (!edge.IsRim && !(contact.IsOnEdge && facing > PinningEdges.SharpBend)) continue;
             double beyond = boundaries.AngleOn(other.Patch) is { } wall
                 ? boundaries.StaticAngle(facing > 0 ? wall.Advancing : wall.Receding, point)
                 : onWall;
@@ -85,38 +55,5 @@ internal sealed class Pinning(
             contact.Angle = contact.IsHeld ? angle : limit;
             if (contact.IsHeld) contact.LinePoint = point;
         }
-    }
-
-    /// <summary>
-    /// The share of an edge that is wet at a side's margin, and its first moment from the edge's start.
-    /// </summary>
-    private (double Share, double Moment) WetPart(in PinningEdge edge, in EdgeSide side)
-    {
-        int cell = side.Cell;
-        int index = state.Facets.IndexOf(cell);
-        if (index < 0 || state.Facets[index].IsWisp) return phase.Alpha[cell] > 0.5 ? (1, 0.5) : (0, 0);
-        ref Facet facet = ref state.Facets[index];
-        double start =
-            facet.Surface.Value(facet.Surface.Local(domain.Mesh.Points[edge.From] + side.Margin * side.Inward));
-        double end = facet.Surface.Value(facet.Surface.Local(domain.Mesh.Points[edge.To] + side.Margin * side.Inward));
-        double crossing = start < 0 == end < 0 ? 1 : start / (start - end), bulk = Math.Round(phase.Alpha[cell]);
-        (double share, double moment) =
-            start < 0 ? (crossing, crossing * crossing) : (1 - crossing, 1 - crossing * crossing);
-        return (double.Lerp(bulk, share, facet.Attachment), 0.5 * double.Lerp(bulk, moment, facet.Attachment));
-    }
-
-    /// <summary>The facets around an edge share its line by their areas.</summary>
-    private double ShareOf(in Facet facet, in PinningEdge edge)
-    {
-        double total = 1e-100;
-        foreach (int cell in domain.Stencils[facet.Cell])
-        {
-            int index = state.Facets.IndexOf(cell);
-            CompactRow points = domain.Part.CellPoints[cell];
-            if (index >= 0 && !state.Facets[index].IsWisp && points.Contains(edge.From) && points.Contains(edge.To))
-                total += state.Facets[index].Area;
-        }
-
-        return facet.Area / total;
     }
 }

@@ -2,6 +2,7 @@ using HpcVof.Cases;
 using HpcVof.Domain;
 using HpcVof.Fields;
 using HpcVof.Geometry;
+using HpcVof.Interface;
 using HpcVof.Meshes;
 
 namespace HpcVof.Wetting;
@@ -9,7 +10,7 @@ namespace HpcVof.Wetting;
 /// <summary>One of the two boundary faces that meet in an edge.</summary>
 /// <param name="Normal">Unit, out of the domain.</param>
 /// <param name="Inward">Unit, from the edge into the face.</param>
-/// <param name="Margin">A line nearer to the edge than this runs along the edge.</param>
+/// <param name="Margin">A line nearer to a rim than this runs along the rim.</param>
 internal readonly record struct EdgeSide(int Cell, int Patch, Vector3D Normal, Vector3D Inward, double Margin)
 {
     /// <summary>Whether a piece of wall near the edge is part of this side.</summary>
@@ -34,7 +35,7 @@ internal sealed class PinningEdges
     public const double SharpBend = 0.866;
 
     /// <summary>
-    /// A line runs along an edge within this share of the way to the next face's centre, which is a quarter of a cell.
+    /// A line runs along a rim within this share of the way to the next face's centre, which is a quarter of a cell.
     /// A fit cannot place it better than that on one side or the other.
     /// </summary>
     private const double MarginShare = 0.5;
@@ -60,17 +61,37 @@ internal sealed class PinningEdges
         foreach ((int cell, PinningEdge[] edges) in byCell)
         {
             boundaries.TouchesEdge[cell] = true;
+            boundaries.TouchesWallEdge[cell] = edges.Any(edge => !edge.IsRim);
             boundaries.DrawsIn[cell] = DrawsIn(edges);
             if (edges.Any(edge => edge.IsRim && boundaries.AngleOn(edge.Wall.Patch) is { UsesTime: true }))
                 boundaries.ChangingRims.Add((cell, () => DrawsIn(edges)));
         }
 
         domain.StencilHalo.Update(boundaries.TouchesEdge);
+        domain.StencilHalo.Update(boundaries.TouchesWallEdge);
+        Span<double> isAny = [boundaries.TouchesWallEdge.Contains(true) ? 1 : 0];
+        domain.Communicator.Max(isAny);
+        boundaries.HasWallEdges = isAny[0] > 0;
     }
 
     /// <summary>Those of an owned cell.</summary>
     public ReadOnlySpan<PinningEdge> Of(int cell) =>
         boundaries.TouchesEdge[cell] && byCell.TryGetValue(cell, out PinningEdge[]? edges) ? edges : default;
+
+    /// <summary>The facets around an edge share its line by their areas.</summary>
+    public double ShareOf(in Facet facet, in PinningEdge edge, FacetSet facets)
+    {
+        double total = 1e-100;
+        foreach (int cell in domain.Stencils[facet.Cell])
+        {
+            int index = facets.IndexOf(cell);
+            CompactRow points = domain.Part.CellPoints[cell];
+            if (index >= 0 && !facets[index].IsWisp && points.Contains(edge.From) && points.Contains(edge.To))
+                total += facets[index].Area;
+        }
+
+        return facet.Area / total;
+    }
 
     /// <summary>The points at which the boundary changes its kind or its direction.</summary>
     private HashSet<int> FindCorners(BoundaryPoints faces)

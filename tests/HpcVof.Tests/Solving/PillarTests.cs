@@ -1,5 +1,7 @@
 using HpcVof.Cases;
+using HpcVof.Geometry;
 using HpcVof.Input;
+using HpcVof.Meshes;
 using HpcVof.Shapes;
 using HpcVof.Solving;
 
@@ -47,6 +49,53 @@ public class PillarTests
         CaseDefinition definition = Pressed(kind, size, load: 0.3, Syrup);
         double[] serial = Problems.AlphaAfter(definition, 400);
         Assert.InRange(Problems.Difference(serial, Problems.AlphaAfter(definition, 400, ranks: 3)), 0, 1e-5);
+    }
+
+    /// <summary>The cells along such an edge are of every shape, and the surface lies flush with the top.</summary>
+    [Theory]
+    [InlineData(0.42, 8, 130, 0.2)]
+    [InlineData(0.47, 4, 120, 0.5)]
+    public void TheLiquidRestsOnATiltedPillar(double radius, double tilt, double angle, double load)
+    {
+        (Vector3D top, Vector3D axis) = Tilted(tilt);
+        double area = Math.PI * radius * radius;
+        double critical = -double.CosPi(angle / 180) * 2 * Math.PI * radius / (1.5 * 1.5 - area);
+        var pillar = new Solid("pillar", new Cylinder(top - 3 * axis, top, radius));
+        CaseDefinition definition = Problems.Of(
+            new(new(-0.75, -0.75, -0.5), new(0.75, 0.75, 0.5), [12, 12, 8]) { Solids = [pillar] },
+            new HalfSpace(top - 0.0125 * axis, -axis),
+            ("pillar", new Wall { ContactAngle = new(angle) }),
+            ("zmax", new Opening(load * critical, Phase.Liquid)),
+            ("xmin", new Symmetry()), ("xmax", new Symmetry()), ("ymin", new Symmetry()), ("ymax", new Symmetry()));
+        Solver solver = Problems.Start(definition with { Fluids = new(new(1, Syrup), new(1e-3, 1.3e-4), 1) }).Until(10);
+        Assert.InRange(Syrup * Enumerable.Range(0, 50).Max(_ => solver.After(1).Column("max_speed")), 0, 1e-4);
+        Assert.Equal(1, solver.Column("wetted_area") / area, 0.05);
+    }
+
+    [Fact]
+    public void ADropOnATiltedPedestalKeepsItsSphere()
+    {
+        (Vector3D top, Vector3D axis) = Tilted(10);
+        (double sine, double cosine) = double.SinCosPi(70.0 / 180);
+        var cap = new Sphere(top - 0.5 * cosine / sine * axis, 0.5 / sine);
+        var pedestal = new Solid("pedestal", new Cylinder(top - 3 * axis, top, 0.5));
+        CaseDefinition definition = Problems.Of(
+            new(new(-0.875, -0.875, -0.5), new(0.875, 0.875, 0.75), [14, 14, 10]) { Solids = [pedestal] },
+            cap, ("pedestal", new Wall { ContactAngle = new(30) })) with
+        {
+            Fluids = new(new(1, 0.1), new(1e-3, 1.3e-4), 1),
+            Initial = [new(cap), new(new HalfSpace(top, axis), Phase.Gas)],
+        };
+        Solver solver = Problems.Start(definition).Until(4);
+        Assert.InRange(0.1 * Enumerable.Range(0, 50).Max(_ => solver.After(1).Column("max_speed")), 0, 1e-4);
+        Assert.Equal(cap.Center.Z + cap.Radius, solver.Column("interface_max_z"), 0.05 / 8);
+    }
+
+    /// <summary>The middle of a top that lies off the grid, and an axis that leans by some degrees.</summary>
+    private static (Vector3D Top, Vector3D Axis) Tilted(double tilt)
+    {
+        (double sine, double cosine) = double.SinCosPi(tilt / 180);
+        return (new(0.02, 0.01, 0.03), new(0.8 * sine, 0.6 * sine, cosine));
     }
 
     /// <summary>With the area of the quarter's top, and the length of its edge.</summary>
