@@ -84,14 +84,12 @@ internal sealed class WallForces(
         double[] pressure = flow.Pressure;
         Vector3D force = default, ofLiquid = default, area = default;
         double dryArea = 0, dryPressure = 0;
-        bool stretches = StressClosure.ActsOn(patch.Condition);
         foreach (ref readonly BoundaryFace face in patch.Faces)
         {
             Vector3D centre = boundaries.CentreOf(face), inside = velocity.Present[face.Cell];
             Vector3D onFace = boundaries.VelocityOn(face, inside, back: velocity.Earlier.Share);
             Vector3D outward = face.Area * face.Normal;
-            Vector3D strain = (inside - onFace) / face.Distance;
-            if (stretches) strain -= StressClosure.OnFace(domain, velocity, patch.Condition, face);
+            Vector3D strain = (inside - onFace) / face.Distance - flow.Stress.OnBoundary(face);
             force += (pressure[face.Cell] + fluids.Gas.Density * gravity.Dot(centre)) * outward
                 + rheology.In(face.Cell) * (face.Area * strain + flow.WallShear.BendOn(face, velocity));
             area += outward;

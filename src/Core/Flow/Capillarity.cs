@@ -36,6 +36,9 @@ internal sealed class Capillarity(Fluids fluids)
     /// <summary>With more, the shortest wave would pull the wrong way.</summary>
     private const double MostSoftening = 0.55;
 
+    /// <summary>A fit to the means of three cells misses k²h²/8 of a wave's curvature, and ψ is k²h²/3 of it.</summary>
+    private const double FitLoss = 3.0 / 8;
+
     /// <summary>This flattens a wrinkle within a few steps.</summary>
     private const double LevellingShare = 0.03;
 
@@ -71,6 +74,17 @@ internal sealed class Capillarity(Fluids fluids)
         double limit = double.Lerp(SafeIfViscous, SafeIfInviscid, 1 / (1 + 2 * Ohnesorge(spacing)));
         double safe = limit * Unit(spacing) / step;
         return safe < 1 ? Math.Min(1 - safe * safe, MostSoftening) : 0;
+    }
+
+    /// <summary>
+    /// The share of ψ that smooth waves get back; see <see cref="Potentials"/>. Where inertia resists them, the
+    /// differences of the pressure lose at least as much of their pull as the fit does.
+    /// </summary>
+    public double Sharpening(in Facet facet)
+    {
+        if (fluids.SurfaceTension == 0) return 0;
+        double ohnesorge = Ohnesorge(facet.WaveSize);
+        return FitLoss * (ohnesorge < 1 ? 2 - ohnesorge * ohnesorge : 1);
     }
 
     /// <summary>M of <see cref="Levelling"/>: a share of the shortest wave's speed, per unit of its pressure.</summary>

@@ -9,11 +9,12 @@ namespace HpcVof.Flow;
 
 /// <summary>
 /// The momentum predictor, as an equation for θδ, where δ is the change of velocity in a step:
-///   (ρV/Δt) δ − Σ μ_f ∇(θδ)·S = ρV a − Σ m_f (u_f − u) + Σ μ_f ∇u·S + Σ (μ_f − μ) ∇uᵀ·S.
+///   (ρV/Δt) δ − Σ μ_f ∇(θδ)·S = ρV a − Σ m_f (u_f − u) + Σ μ_f (∇u + ∇uᵀ)·S.
 /// θ goes from ½ (Crank-Nicolson) in cells that inertia rules to 1 (implicit Euler) in those that viscosity does.
+/// It is 1 too where the explicit transposed stress acts, which would otherwise shake the tip of a viscous drop.
 /// a is the last step's acceleration by pressure and interface forces. The mass flux m_f is that of the advection of α,
 /// so a uniform velocity stays uniform at any density ratio. u_f is the upwind value plus a slope under the
-/// monotonised-central limiter. The transposed stress vanishes where μ is uniform, and is explicit.
+/// monotonised-central limiter. The transposed stress is an <see cref="ExplicitStress"/>.
 /// </summary>
 internal sealed class Momentum
 {
@@ -26,13 +27,15 @@ internal sealed class Momentum
     private readonly SparseSlots<float> carriedExcess;
     private readonly ViscousSolver equation;
     private readonly WallShear wallShear;
-    private readonly float[] volumes, hoop;
-    private readonly float[][] transported, stressed, transportedIfSkewed;
+    private readonly ExplicitStress stress;
+    private readonly float[] volumes;
+    private readonly float[][] transported, transportedIfSkewed;
+    private readonly bool isRound;
 
     public Momentum(
         Subdomain domain, Boundaries boundaries, VelocityField velocity,
         Mixture mixture, SparseSlots<float> carriedExcess,
-        ViscousSolver equation, WallShear wallShear)
+        ViscousSolver equation, WallShear wallShear, ExplicitStress stress)
     {
         this.domain = domain;
         this.boundaries = boundaries;
@@ -41,14 +44,13 @@ internal sealed class Momentum
         this.carriedExcess = carriedExcess;
         this.equation = equation;
         this.wallShear = wallShear;
+        this.stress = stress;
         volumes = domain.NewField<float>();
         InverseTheta = domain.NewField<float>();
         for (int cell = 0; cell < domain.Part.HaloStart; cell++) volumes[cell] = (float)domain.Volumes[cell];
-        hoop = domain.Mesh.Space == Space.Axisymmetric ? domain.NewField<float>() : [];
-        stressed =
-            [.. velocity.GradientFields, mixture.Viscosity, .. hoop.Length > 0 ? [hoop] : Array.Empty<float[]>()];
+        isRound = domain.Mesh.Space == Space.Axisymmetric;
         transported = [.. velocity.Components, mixture.Density, .. velocity.GradientFields];
-        transportedIfSkewed = [.. velocity.Components, mixture.Density, .. stressed];
+        transportedIfSkewed = [.. velocity.Components, mixture.Density, .. stress.Fields];
     }
 
     /// <summary>1/θ for each cell.</summary>
@@ -73,7 +75,7 @@ internal sealed class Momentum
         var body = new Pack3(
             Vector512.Create((float)bodyAcceleration.X), Vector512.Create((float)bodyAcceleration.Y),
                 Vector512.Create((float)bodyAcceleration.Z));
-        if (hoop.Length > 0) FindHoopStrain();
+        stress.Prepare();
         Pack stiffness = Pack.Zero;
         for (int slice = 0; slice < domain.Layout.SliceCount; slice++)
         {
@@ -86,8 +88,8 @@ internal sealed class Momentum
 
         foreach ((int cell, double drag) in mixture.Drags)
             equation.Force.Add(cell, -drag * domain.Volumes[cell] * velocity.Cells[cell]);
-        if (hoop.Length > 0) AddHoopStress();
-        AddStressNearInterface();
+        if (isRound) AddHoopStress();
+        stress.AddTransposed(equation.Force);
         foreach (BoundaryPatch patch in boundaries.Patches) AddBoundary(patch, step / kick, velocity.Cells);
     }
 
@@ -98,7 +100,7 @@ internal sealed class Momentum
     public void FindStress(VectorField before, double kick)
     {
         velocity.Components.CopyTo(transportedIfSkewed, 0);
-        if (hoop.Length > 0) FindHoopStrain();
+        stress.Prepare();
         SlotLayout layout = domain.Layout;
         float[][] components = velocity.Components;
         for (int slice = 0; slice < layout.SliceCount; slice++)
@@ -110,7 +112,7 @@ internal sealed class Momentum
             {
                 int at = layout.Locate(row, isSkewed ? transportedIfSkewed : components);
                 force += mixture.ViscousCoupling.Load(row * Lanes) * (velocity.Cells.Load(at) - own);
-                if (isSkewed) force += ExplicitStress(domain.Metrics[row], first, at, isSkewed);
+                if (isSkewed) force += stress.OnSkewed(slice, row, at);
             }
 
             Pack inertia =
@@ -119,8 +121,8 @@ internal sealed class Momentum
             equation.Diagonal.Store(first, new(inertia, inertia, inertia));
         }
 
-        if (hoop.Length > 0) AddHoopStress();
-        AddStressNearInterface();
+        if (isRound) AddHoopStress();
+        stress.AddTransposed(equation.Force);
         foreach (BoundaryPatch patch in boundaries.Patches) AddBoundary(patch, stepShare: 0, before);
     }
 
@@ -177,11 +179,12 @@ internal sealed class Momentum
                 Slope(velocity.GradientY, first, at, isOutflow, face.Line, change.Y),
                 Slope(velocity.GradientZ, first, at, isOutflow, face.Line, change.Z));
             force += (coupling + Vector512.AndNot(moved * carried, isOutflow)) * change - slopeMass * slope;
-            if (isSkewed) force += ExplicitStress(face, first, at, isSkewed);
+            if (isSkewed) force += stress.OnSkewed(slice, row, at);
         }
 
         Pack mass = density * VolumesFrom(first), inertia = 1 / kick * mass;
-        Pack inverseTheta = Pack.One + inertia / (inertia + couplings), diagonal = inverseTheta * inertia + couplings;
+        Pack inverseTheta = Pack.One + Vector512.AndNot(inertia / (inertia + couplings), stress.ActsIn(slice));
+        Pack diagonal = inverseTheta * inertia + couplings;
         InverseTheta.Store(first, inverseTheta);
         equation.Force.Store(first, force + mass * acceleration);
         equation.Diagonal.Store(first, new(diagonal, diagonal, diagonal));
@@ -197,54 +200,6 @@ internal sealed class Momentum
         Pack ahead = change + change, behind = 4 * central - ahead;
         return Vector512.MaxNative(Vector512.MinNative(central, Vector512.MinNative(ahead, behind)), Pack.Zero)
             + Vector512.MinNative(Vector512.MaxNative(central, Vector512.MaxNative(ahead, behind)), Pack.Zero);
-    }
-
-    /// <summary>
-    /// Only there do orthogonal faces have explicit stress. Skewed ones all do, and Transport adds theirs.
-    /// </summary>
-    private void AddStressNearInterface()
-    {
-        int done = -1;
-        foreach (int cell in mixture.Changed)
-        {
-            if (cell / Lanes != done && !domain.Metrics.IsSkewed[cell / Lanes]) AddExplicitStress(done = cell / Lanes);
-        }
-
-        if (!mixture.IsNewtonian) StressClosure.Add(domain, boundaries, velocity, mixture.Viscosity, equation.Force);
-    }
-
-    private void AddExplicitStress(int slice)
-    {
-        SlotLayout layout = domain.Layout;
-        Pack3 force = equation.Force.Load(slice * Lanes);
-        for (int row = layout.FirstRow[slice]; row < layout.FirstRow[slice + 1]; row++)
-            force += ExplicitStress(domain.Metrics[row], slice * Lanes, layout.Locate(row, stressed), isSkewed: false);
-        equation.Force.Store(slice * Lanes, force);
-    }
-
-    /// <summary>
-    /// The transposed stress, and the part of the Laplacian that the line between the centres misses.
-    /// </summary>
-    private Pack3 ExplicitStress(in MetricRow face, int first, int at, bool isSkewed)
-    {
-        // The more viscous side's gradient is the one that the stress depends on.
-        Pack viscosity = mixture.Viscosity.Load(first), other = mixture.Viscosity.Load(at);
-        Pack near = face.Far * viscosity, far = face.Near * other;
-        Pack inverse = Pack.One / Vector512.MaxNative(near + far, Vector512.Create(1e-30f));
-        near *= inverse;
-        far *= inverse;
-        Pack3 x = near * velocity.GradientX.Load(first) + far * velocity.GradientX.Load(at);
-        Pack3 y = near * velocity.GradientY.Load(first) + far * velocity.GradientY.Load(at);
-        Pack3 z = near * velocity.GradientZ.Load(first) + far * velocity.GradientZ.Load(at);
-
-        // ∇·u is zero in the continuum only. Left in, it would make the explicit stress unstable.
-        Pack expansion = x.X + y.Y + z.Z;
-        if (hoop.Length > 0) expansion += near * hoop.Load(first) + far * hoop.Load(at);
-        Pack share = mixture.IsNewtonian ? near * (other - viscosity) : viscosity * other * inverse;
-        Pack3 force = share * (face.Area.X * x + face.Area.Y * y + face.Area.Z * z - expansion * face.Area);
-        if (!isSkewed) return force;
-        Pack3 missed = face.Missed();
-        return force + viscosity * other * inverse * new Pack3(missed.Dot(x), missed.Dot(y), missed.Dot(z));
     }
 
     private void AddBoundary(BoundaryPatch patch, double stepShare, VectorField before)
@@ -302,12 +257,5 @@ internal sealed class Momentum
             equation.Force.X.Store(first, equation.Force.X.Load(first) - coupling * velocity.Cells.X.Load(first));
             equation.Diagonal.X.Store(first, equation.Diagonal.X.Load(first) + coupling);
         }
-    }
-
-    private void FindHoopStrain()
-    {
-        for (int first = 0; first < domain.OwnedCount; first += Lanes)
-            hoop.Store(first, velocity.Cells.X.Load(first) * velocity.InverseRadii.Load(first));
-        domain.FaceHalo.Update(hoop);
     }
 }

@@ -53,6 +53,7 @@ internal sealed class NavierStokes : IFlow
     private readonly ViscousSolver viscosity;
     private readonly Momentum momentum;
     private readonly HangingFaces hanging;
+    private readonly ObliqueShear obliqueShear;
     private readonly Projection projection;
     private readonly PressureEquation pressure;
     private readonly Lazy<StokesSolver> stokes;
@@ -91,9 +92,11 @@ internal sealed class NavierStokes : IFlow
         force = new(domain, phase, state, potentials);
         viscosity = new(domain, mixture.ViscousCoupling, numerics.VelocityTolerance);
         WallShear = new(domain, boundaries, phase);
-        momentum = new(domain, boundaries, velocity, mixture, advection.CarriedExcess, viscosity, WallShear);
+        Stress = new(domain, boundaries, velocity, state, mixture);
+        momentum = new(domain, boundaries, velocity, mixture, advection.CarriedExcess, viscosity, WallShear, Stress);
         faces = new(domain, phase, state, mixture);
         lineSlip = new(domain, boundaries, phase, state);
+        obliqueShear = new(domain, phase, velocity, state, mixture);
         hanging = new(domain, phase, velocity);
         projection = new(domain, boundaries, state, mixture, faces, force.Jump, openPressures, hanging);
         pressure = new(domain, boundaries, mixture, potentials, advection);
@@ -110,6 +113,8 @@ internal sealed class NavierStokes : IFlow
     public Potentials Potentials => potentials;
 
     public WallShear WallShear { get; }
+
+    public ExplicitStress Stress { get; }
 
     /// <summary>The force of the interface across each slot; see <see cref="InterfaceForce"/>.</summary>
     public SparseSlots<double> Jump => force.Jump;
@@ -158,6 +163,7 @@ internal sealed class NavierStokes : IFlow
 
         momentum.Assemble(step, kick, projection.Acceleration, potentials.BodyAcceleration);
         hanging.Update(momentum.Force, mixture.Density, step, kick);
+        obliqueShear.AddTo(momentum.Force);
         viscosity.Plan();
         clock.Lap(Stage.Momentum);
 

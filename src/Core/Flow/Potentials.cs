@@ -30,9 +30,6 @@ internal struct Potential
 /// </summary>
 internal sealed class Potentials
 {
-    /// <summary>A fit to the means of three cells misses k²h²/8 of a wave's curvature, and ψ is k²h²/3 of it.</summary>
-    private const double Sharpening = 3.0 / 8;
-
     /// <summary>A facet of this share of its cell's section counts half as a sliver.</summary>
     private const double SliverShare = 0.15;
 
@@ -150,7 +147,7 @@ internal sealed class Potentials
         ref Potential own = ref values[index];
         double smooth = sum / area;
         double shortest = own.Rough - smooth;
-        own.Value += own.Trust * (Sharpening * smooth - capillarity.Softening(facet, step) * shortest);
+        own.Value += own.Trust * (capillarity.Sharpening(facet) * smooth - capillarity.Softening(facet, step) * shortest);
     }
 
     /// <summary>

@@ -25,6 +25,15 @@ internal static unsafe class Packs
     public static ref float Lane(this ref Pack pack, int lane) =>
         ref Unsafe.Add(ref Unsafe.As<Pack, float>(ref pack), lane);
 
+    /// <summary>All bits set in the lanes whose bit is set.</summary>
+    [MethodImpl(Inline)]
+    public static Pack MaskOf(int lanes)
+    {
+        Vector512<int> bits =
+            Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+        return Vector512.Equals(Vector512.Create(lanes) & bits, bits).AsSingle();
+    }
+
     /// <summary>The largest lane, or infinity if one is not a number.</summary>
     public static double Largest(this Pack pack)
     {
