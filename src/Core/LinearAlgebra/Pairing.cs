@@ -193,6 +193,8 @@ internal sealed class Pairing
         Buffers.Extend(ref neighbourStart, count + 1);
         Buffers.Extend(ref neighbours, level.FirstRow[level.SliceCount] * Lanes);
         int[] lastSeenBy = new int[count];
+        SlotTable behind = level.Neighbours;
+        float[] coupling = level.Coupling;
         for (int group = 0, next = 0; group < count; neighbourStart[++group] = next)
         {
             lastSeenBy[group] = group + 1;
@@ -200,8 +202,9 @@ internal sealed class Pairing
             {
                 for (int slot = level.FirstSlot(cell), end = level.EndSlot(cell); slot < end; slot += Lanes)
                 {
-                    if (!LeadsToOwnedCell(slot)) continue;
-                    int other = groups[level.Neighbours[slot]];
+                    int neighbour = behind[slot];
+                    if (neighbour >= groups.Length || !(coupling[slot] > 0)) continue;
+                    int other = groups[neighbour];
                     if (lastSeenBy[other] != group + 1) neighbours[next++] = other;
                     lastSeenBy[other] = group + 1;
                 }
