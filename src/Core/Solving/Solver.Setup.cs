@@ -85,7 +85,7 @@ internal sealed partial class Solver
     public static long EstimateMemory(Mesh mesh)
     {
         long slots = (long)mesh.FaceCount + mesh.InternalFaceCount;
-        return 90_000_000 + 450L * mesh.CellCount + (slots == 2L * mesh.Dimensions * mesh.CellCount ? 70 : 140) * slots;
+        return 90_000_000 + 400L * mesh.CellCount + (slots == 2L * mesh.Dimensions * mesh.CellCount ? 30 : 150) * slots;
     }
 
     private SparseValues<double> Sparse(double[] field)
