@@ -12,8 +12,8 @@ namespace HpcVof.Flow;
 /// The stress that the faces take from the cells' gradients, and not from the difference between two centres:
 ///   μ_f [T·S + ∇u·(S − d |S|²/S·d)],   with the transposed stress T = ∇uᵀ − (∇·u) I.
 /// ∇·T is zero, so T counts only beside the interface, or everywhere under a law of viscosity. There the sum
-/// R = Σ T·S over a cell is not quite zero. Along the interface μR stays in the force, or the shear would gain a quarter
-/// in passing from one fluid to the other. Across it μR is taken out, which halves the error of a bubble's drag.
+/// R = Σ T·S over a cell is not quite zero. Along the interface μR stays in the force, or the shear would gain
+/// a quarter in passing from one fluid to the other. Across it μR is taken out, which halves a bubble's error in drag.
 /// </summary>
 internal sealed class ExplicitStress
 {
@@ -75,12 +75,7 @@ internal sealed class ExplicitStress
             if (changedLanes[slice] != 0) AddInnerFaces(slice, force, rests);
         }
 
-        foreach (int cell in mixture.Changed)
-        {
-            Vector3D closing = Closing(cell);
-            if (mixture.IsNewtonian) closing -= Unwanted(cell, rests[cell] + closing);
-            force.Add(cell, mixture.Viscosity[cell] * closing);
-        }
+        foreach (int cell in mixture.Changed) force.Add(cell, mixture.Viscosity[cell] * Closing(cell, rests[cell]));
     }
 
     /// <summary>
@@ -129,46 +124,36 @@ internal sealed class ExplicitStress
         rests.Store(first, rest);
     }
 
-    /// <summary>What closes a cell's sum of T·S: its boundary faces, and the turning of the radial direction.</summary>
-    private Vector3D Closing(int cell)
-    {
-        Vector3D sum = default;
-        foreach (int slot in domain.SlotsOf(cell))
-        {
-            if (domain.IsInternal(slot)) continue;
-            ref readonly BoundaryFace face = ref boundaries[domain.FaceOf(slot)];
-            sum += face.Area * OnBoundary(face);
-        }
-
-        if (hoop.Length == 0) return sum;
-        double spread = velocity.GradientX.X[cell] + velocity.GradientY.Y[cell];
-        return sum + new Vector3D(domain.Volumes[cell] / domain.Centres[cell].X * spread, 0);
-    }
-
     /// <summary>
-    /// The part of R that is taken out: that along the mean normal of the facets in a cell and behind its faces.
-    /// Beside a contact line, whose stress no mesh resolves, it is all of R.
+    /// What closes a cell's sum of T·S, less the part of R along the mean normal of the facets in the cell and behind
+    /// its faces. Beside a contact line, whose stress no mesh resolves, all of R is taken out.
     /// </summary>
-    private Vector3D Unwanted(int cell, Vector3D rest)
+    /// <param name="rest">The inner faces' part of R.</param>
+    private Vector3D Closing(int cell, Vector3D rest)
     {
-        Vector3D normal = default;
-        int contacts = 0;
-        Add(cell);
+        FacetSet facets = state.Facets;
+        Vector3D closing = hoop.Length > 0 ? RadialTurn(cell) : default;
+        Surroundings around = default;
+        around.Add(facets, cell);
         foreach (int slot in domain.SlotsOf(cell))
         {
-            if (domain.IsInternal(slot)) Add(domain.Layout.Neighbours[slot]);
+            if (domain.IsInternal(slot))
+            {
+                around.Add(facets, domain.Layout.Neighbours[slot]);
+                continue;
+            }
+
+            ref readonly BoundaryFace face = ref boundaries[domain.FaceOf(slot)];
+            closing += face.Area * OnBoundary(face);
         }
 
-        return contacts > 0 ? rest : rest - rest.Tangential(normal.Normalized());
-
-        void Add(int member)
-        {
-            if (state.Facets.IndexOf(member) is not (>= 0 and int index)) return;
-            ref Facet facet = ref state.Facets[index];
-            normal += facet.Area * facet.Normal;
-            contacts += facet.ContactCount;
-        }
+        if (!mixture.IsNewtonian) return closing;
+        return around.Contacts > 0 ? -rest : (rest + closing).Tangential(around.Normal.Normalized()) - rest;
     }
+
+    /// <summary>The share of Σ T·S that comes from the turning of the radial direction.</summary>
+    private Vector3D RadialTurn(int cell) => new(
+        domain.Volumes[cell] / domain.Centres[cell].X * (velocity.GradientX.X[cell] + velocity.GradientY.Y[cell]), 0);
 
     /// <summary>The more viscous side's gradient is the one that the stress depends on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -195,6 +180,22 @@ internal sealed class ExplicitStress
         for (int first = 0; first < domain.OwnedCount; first += Lanes)
             hoop.Store(first, velocity.Cells.X.Load(first) * velocity.InverseRadii.Load(first));
         domain.FaceHalo.Update(hoop);
+    }
+
+    /// <summary>Sums over some cells' facets.</summary>
+    private struct Surroundings
+    {
+        public Vector3D Normal;
+        public int Contacts;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(FacetSet facets, int cell)
+        {
+            if (facets.IndexOf(cell) is not (>= 0 and int index)) return;
+            ref Facet facet = ref facets[index];
+            Normal += facet.Area * facet.Normal;
+            Contacts += facet.ContactCount;
+        }
     }
 
     private struct FaceGradient

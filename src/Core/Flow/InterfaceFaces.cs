@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Domain;
 using HpcVof.Fields;
 using HpcVof.Geometry;
@@ -17,9 +18,10 @@ namespace HpcVof.Flow;
 /// Viscosity. Under a shear stress τ the velocity has a kink at the interface, and a cell's is τ d/μ, with d the height
 /// of its centre above the interface. The harmonic mean puts that kink on the face. This moves it to its place:
 ///   1/μ_f = 1/μ_harmonic + (n·l) d_f (1/μ′ − 1/μ)/|l|².
-/// It is exact where the interface lies along the cells, and of first order where it cuts them aslant.
+/// It is exact where the interface lies along the cells. <see cref="ObliqueShear"/> adds what it misses elsewhere.
 /// </summary>
-internal sealed class InterfaceFaces(Subdomain domain, PhaseField phase, InterfaceState state, Mixture mixture)
+internal sealed class InterfaceFaces(
+    Subdomain domain, PhaseField phase, InterfaceState state, BandFaces band, Mixture mixture)
 {
     private const int Lanes = SlotLayout.Lanes;
 
@@ -47,15 +49,10 @@ internal sealed class InterfaceFaces(Subdomain domain, PhaseField phase, Interfa
     {
         NearMass.Clear();
         FarMass.Clear();
-        foreach (int cell in phase.Band)
+        foreach (ref readonly BandFace face in band.All)
         {
-            foreach (int slot in domain.SlotsOf(cell))
-            {
-                // A face between two owned cells is done once, from the lower one.
-                int other = domain.Layout.Neighbours[slot];
-                if (other > cell && (phase.IsMixed(cell) || phase.IsMixed(other)) && domain.IsInternal(slot))
-                    Correct(cell, slot, other);
-            }
+            int near = phase.IsMixed(face.Cell) ? face.Near : -1, far = phase.IsMixed(face.Other) ? face.Far : -1;
+            if (near >= 0 || far >= 0) Correct(face with { Near = near, Far = far });
         }
     }
 
@@ -63,50 +60,51 @@ internal sealed class InterfaceFaces(Subdomain domain, PhaseField phase, Interfa
     public double ShareLentBy(in Facet facet, in BoundaryFace face) => double.MaxNative(
         1 + MomentOf(facet).Dot(face.Normal) / (mixture.Inertia[facet.Cell] * face.Distance), LeastInertiaOf(facet));
 
-    private void Correct(int cell, int slot, int other)
+    /// <param name="between">With the facets of mixed cells only.</param>
+    private void Correct(in BandFace between)
     {
+        (int cell, int other, int slot, int backSlot, int nearFacet, int farFacet) = between;
         ref readonly MetricRow face = ref domain.Metrics[slot / Lanes];
         int lane = slot % Lanes;
         if (face.Conductance[lane] == 0) return;
         Vector3D reach = face.InversePrism[lane] * domain.Metrics.AreaOf(slot);
         double near = face.Near[lane] * mixture.Inertia[cell], far = face.Far[lane] * mixture.Inertia[other];
-        double nearMass = double.MaxNative(reach.Dot(MomentIn(cell)), (LeastInertiaIn(cell) - 1) * near);
-        double farMass = double.MaxNative(-reach.Dot(MomentIn(other)), (LeastInertiaIn(other) - 1) * far);
+        double nearMass = nearFacet < 0 ? 0 : AddedMass(state.Facets[nearFacet], reach, near);
+        double farMass = farFacet < 0 ? 0 : AddedMass(state.Facets[farFacet], -reach, far);
         double inertial = face.Conductance[lane] / (near + nearMass + (far + farMass));
-        double viscous = face.Conductance[lane] * Viscosity(cell, other, face.Near[lane]);
+        double viscous = face.Conductance[lane] * Viscosity(between, face.Near[lane]);
         Set(cell, slot, nearMass, farMass, inertial, viscous);
-        if (other < domain.OwnedCount)
-            Set(other, domain.SlotOf(domain.FaceOf(slot), other), farMass, nearMass, inertial, viscous);
+        if (backSlot >= 0) Set(other, backSlot, farMass, nearMass, inertial, viscous);
     }
 
     private static double LeastInertiaOf(in Facet facet) => facet.IsInBox ? LeastInertiaInBox : LeastInertia;
 
-    private double LeastInertiaIn(int cell) =>
-        phase.IsMixed(cell) ? LeastInertiaOf(state.Facets[state.Facets.IndexOf(cell)]) : 1;
-
-    private Vector3D MomentIn(int cell) =>
-        phase.IsMixed(cell) ? MomentOf(state.Facets[state.Facets.IndexOf(cell)]) : default;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double AddedMass(in Facet facet, Vector3D reach, double plain) =>
+        double.MaxNative(reach.Dot(MomentOf(facet)), (LeastInertiaOf(facet) - 1) * plain);
 
     /// <summary>
     /// In a flat cell that stands edge-on to the interface, the even split is what keeps the shortest wave slow. So M
     /// fades once the cell is over twice as deep as its spacing.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector3D MomentOf(in Facet facet)
     {
         double ratio = facet.Spacing / facet.WaveSize;
         return double.MinNative(2 * ratio * ratio * ratio, 1) * densityJump * facet.LiquidMoment;
     }
 
-    private double Viscosity(int cell, int other, double nearShare)
+    private double Viscosity(in BandFace face, double nearShare)
     {
+        (int cell, int other) = (face.Cell, face.Other);
         double own = mixture.Viscosity[cell], beyond = mixture.Viscosity[other];
         if (own == beyond || own * beyond == 0) return Math.Min(own, beyond);
         Vector3D line = domain.Centres[other] - domain.Centres[cell], point = domain.Centres[cell] + nearShare * line;
         double shift = 0, area = 1e-100;
-        foreach (int side in (ReadOnlySpan<int>)[cell, other])
+        foreach (int side in (ReadOnlySpan<int>)[face.Near, face.Far])
         {
-            if (!phase.IsMixed(side)) continue;
-            ref Facet facet = ref state.Facets[state.Facets.IndexOf(side)];
+            if (side < 0) continue;
+            ref Facet facet = ref state.Facets[side];
             shift += facet.Area * facet.Normal.Dot(line) * facet.Normal.Dot(point - facet.Centroid);
             area += facet.Area;
         }

@@ -11,7 +11,8 @@ namespace HpcVof.Flow;
 /// where the prime marks the neighbour and α_f is the wet share of the face. Split there, the force does just the work
 /// that advection through the face stores in the interface. Where φ is uniform, p = φα balances it exactly.
 /// </summary>
-internal sealed class InterfaceForce(Subdomain domain, PhaseField phase, InterfaceState state, Potentials potentials)
+internal sealed class InterfaceForce(
+    Subdomain domain, PhaseField phase, InterfaceState state, BandFaces band, Potentials potentials)
 {
     private readonly FaceCutter cutter = new(domain.Mesh);
 
@@ -22,18 +23,12 @@ internal sealed class InterfaceForce(Subdomain domain, PhaseField phase, Interfa
     {
         potentials.Update(step);
         Jump.Clear();
-        foreach (int cell in phase.Band)
+        foreach (ref readonly BandFace face in band.All)
         {
-            double alpha = phase.Rounded(cell);
-            foreach (int slot in domain.SlotsOf(cell))
-            {
-                // A face between two owned cells is done once, from the lower one.
-                int other = domain.Layout.Neighbours[slot];
-                if (other < cell || phase.Rounded(other) == alpha || !domain.IsInternal(slot)) continue;
-                double jump = JumpAcross(domain.FaceOf(slot), cell, other);
-                Jump.Set(cell, slot, jump);
-                if (other < domain.OwnedCount) Jump.Set(other, domain.SlotOf(domain.FaceOf(slot), other), -jump);
-            }
+            if (phase.Rounded(face.Other) == phase.Rounded(face.Cell)) continue;
+            double jump = JumpAcross(face);
+            Jump.Set(face.Cell, face.Slot, jump);
+            if (face.BackSlot >= 0) Jump.Set(face.Other, face.BackSlot, -jump);
         }
     }
 
@@ -44,16 +39,17 @@ internal sealed class InterfaceForce(Subdomain domain, PhaseField phase, Interfa
         return index < 0 ? alpha : double.Lerp(Math.Round(alpha), alpha, state.Facets[index].Attachment);
     }
 
-    private double JumpAcross(int face, int cell, int other)
+    private double JumpAcross(in BandFace face)
     {
-        (int near, int far) = (state.Facets.IndexOf(cell), state.Facets.IndexOf(other));
+        (int cell, int other, int slot, _, int near, int far) = face;
         (double alpha, double beyond) = (AlphaWithoutFilm(cell, near), AlphaWithoutFilm(other, far));
         if (near < 0 || far < 0) return (beyond - alpha) * potentials[near < 0 ? other : cell];
 
         ref Facet first = ref state.Facets[near], second = ref state.Facets[far];
-        double wet =
-            first.Area * cutter.MeanWetShare(face, first, 0) + second.Area * cutter.MeanWetShare(face, second, 0);
+        cutter.Load(domain.FaceOf(slot));
+        double wet = first.Area * cutter.MeanWetShare(first, 0) + second.Area * cutter.MeanWetShare(second, 0);
         wet = Math.Clamp(wet / (first.Area + second.Area + 1e-100), Math.Min(alpha, beyond), Math.Max(alpha, beyond));
-        return potentials[cell] * (wet - alpha) + potentials[other] * (beyond - wet);
+        ReadOnlySpan<Potential> values = potentials.OfFacets.Present;
+        return values[near].Value * (wet - alpha) + values[far].Value * (beyond - wet);
     }
 }

@@ -44,6 +44,7 @@ internal sealed class NavierStokes : IFlow
     private readonly BoundaryValues values;
     private readonly StageClock clock;
     private readonly Mixture mixture;
+    private readonly BandFaces band;
     private readonly InterfaceFaces faces;
     private readonly LineSlip lineSlip;
     private readonly Potentials potentials;
@@ -89,14 +90,15 @@ internal sealed class NavierStokes : IFlow
         potentials = new(domain, boundaries, state, passages, fluids, numerics);
         levelling = new(domain, phase, state, potentials);
         openPressures = new(domain, boundaries, phase, state, potentials, passages);
-        force = new(domain, phase, state, potentials);
+        band = new(domain, phase, state);
+        force = new(domain, phase, state, band, potentials);
         viscosity = new(domain, mixture.ViscousCoupling, numerics.VelocityTolerance);
         WallShear = new(domain, boundaries, phase);
         Stress = new(domain, boundaries, velocity, state, mixture);
         momentum = new(domain, boundaries, velocity, mixture, advection.CarriedExcess, viscosity, WallShear, Stress);
-        faces = new(domain, phase, state, mixture);
+        faces = new(domain, phase, state, band, mixture);
         lineSlip = new(domain, boundaries, phase, state);
-        obliqueShear = new(domain, phase, velocity, state, mixture);
+        obliqueShear = new(domain, phase, velocity, state, band, mixture);
         hanging = new(domain, phase, velocity);
         projection = new(domain, boundaries, state, mixture, faces, force.Jump, openPressures, hanging);
         pressure = new(domain, boundaries, mixture, potentials, advection);
@@ -155,6 +157,7 @@ internal sealed class NavierStokes : IFlow
         potentials.MoveTo(time + step);
         mixture.Update(advection.Changes.Span, state.Facets, kick);
         pressure.RegroupIfDue();
+        band.Update();
         faces.Update();
         lineSlip.Update();
         force.Update(step);
@@ -194,6 +197,7 @@ internal sealed class NavierStokes : IFlow
         // First the initial velocity loses its divergence, with no force acting; then the pressure takes up the forces.
         Settle(velocity.Cells, inletShare: 1);
         Adopt(MeasureOutflow(nextFlux));
+        band.Update();
         force.Update(0);
         openPressures.Update();
         Array.Clear(pressure.Trial);

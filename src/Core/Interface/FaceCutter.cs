@@ -15,46 +15,68 @@ internal sealed class FaceCutter(Mesh mesh)
     private readonly FlatList<double> heights = new();
     private readonly FlatList<double> stops = new();
 
-    /// <summary>
-    /// The mean wet share while the facet's plane advances by <paramref name="travel"/> along its normal.
-    /// </summary>
-    public double MeanWetShare(int face, in Facet facet, double travel)
+    /// <summary>The loaded face's first point, from which its corners count.</summary>
+    private Vector3D origin;
+
+    private Vector3D area;
+    private bool isFlat;
+
+    /// <summary>Takes a face, for any number of facets.</summary>
+    public void Load(int face)
     {
         CompactRow points = mesh.PointsOf(face);
         corners.Resize(points.Length);
         heights.Resize(points.Length);
+        Span<Vector3D> placed = corners.Span;
+        Vector3D first = origin = mesh.Points[points[0]];
+        for (int index = 0; index < placed.Length; index++) placed[index] = mesh.Points[points[index]] - first;
+        if (mesh.Space != Space.Solid) return;
+        area = PolyhedronCutter.AreaOf(placed);
+        isFlat = PolyhedronCutter.IsFlat(placed, area);
+    }
+
+    /// <inheritdoc cref="MeanWetShare(in Facet, double)"/>
+    public double MeanWetShare(int face, in Facet facet, double travel)
+    {
+        Load(face);
+        return MeanWetShare(facet, travel);
+    }
+
+    /// <summary>
+    /// The mean wet share while the facet's plane advances by <paramref name="travel"/> along its normal.
+    /// </summary>
+    public double MeanWetShare(in Facet facet, double travel)
+    {
+        ReadOnlySpan<Vector3D> placed = corners.Span;
+        Span<double> levels = heights.Span;
+        double lift = facet.Normal.Dot(origin - facet.Centroid);
         (double low, double high) = (double.MinNative(travel, 0), double.MaxNative(travel, 0));
         (double lowest, double highest) = (double.MaxValue, double.MinValue);
-        for (int index = 0; index < points.Length; index++)
+        for (int index = 0; index < placed.Length; index++)
         {
-            corners[index] = mesh.Points[points[index]] - facet.Centroid;
-            double height = heights[index] = facet.Normal.Dot(corners[index]);
+            double height = levels[index] = lift + facet.Normal.Dot(placed[index]);
             lowest = double.MinNative(lowest, height);
             highest = double.MaxNative(highest, height);
         }
 
         if (lowest >= high) return 0;
         if (highest <= low) return 1;
-        if (mesh.Space != Space.Solid) return Sweep(corners.Span, heights.Span, low, high, facet.Centroid);
-        Vector3D area = PolyhedronCutter.AreaOf(corners.Span);
-        double share = PolyhedronCutter.IsFlat(corners.Span, area)
-            ? Sweep(corners.Span, heights.Span, low, high, area)
-            : SweepFan(facet.Normal, low, high, area);
-        return Math.Clamp(share, 0, 1);
+        if (mesh.Space != Space.Solid) return Sweep(placed, levels, low, high, origin);
+        return Math.Clamp(isFlat ? Sweep(placed, levels, low, high, area) : SweepFan(low, high), 0, 1);
     }
 
-    private double SweepFan(Vector3D normal, double low, double high, Vector3D area)
+    private double SweepFan(double low, double high)
     {
         Vector3D mean = default;
         foreach (Vector3D corner in corners) mean += corner / corners.Count;
-        double share = 0;
+        double share = 0, middle = 0;
+        foreach (double height in heights) middle += height / heights.Count;
         for (int to = 0, from = corners.Count - 1; to < corners.Count; from = to++)
         {
             ReadOnlySpan<Vector3D> triangle = [mean, corners[from], corners[to]];
             Vector3D part = PolyhedronCutter.AreaOf(triangle);
             if (part != default)
-                share +=
-                    part.Dot(area) * Sweep(triangle, [normal.Dot(mean), heights[from], heights[to]], low, high, part);
+                share += part.Dot(area) * Sweep(triangle, [middle, heights[from], heights[to]], low, high, part);
         }
 
         return share / area.LengthSquared;
