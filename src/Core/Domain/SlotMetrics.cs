@@ -125,13 +125,15 @@ internal sealed class SlotMetrics
         get => ref rows[rowPlaces[row]];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3D AreaOf(int slot)
     {
         ref readonly Pack3 area = ref this[slot / Lanes].Area;
-        return new(area.X[slot % Lanes], area.Y[slot % Lanes], area.Z[slot % Lanes]);
+        return new(area.X.At(slot), area.Y.At(slot), area.Z.At(slot));
     }
 
-    public double ConductanceOf(int slot) => this[slot / Lanes].Conductance[slot % Lanes];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ConductanceOf(int slot) => this[slot / Lanes].Conductance.At(slot);
 
     private void Measure(int cell, Span<MetricRow> slice)
     {

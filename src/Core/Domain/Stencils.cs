@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Collections;
 using HpcVof.Geometry;
 using HpcVof.Meshes;
@@ -89,6 +90,7 @@ internal sealed class Stencils
         cells.Clear();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Entry Find(int cell)
     {
         if (entryOf[cell] == 0) Build(cell);

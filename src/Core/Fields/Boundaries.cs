@@ -100,8 +100,11 @@ internal sealed class Boundaries
     /// <summary>For each owned cell, whether it has a rim whose wall prefers the fluid outside.</summary>
     public bool[] DrawsIn { get; }
 
-    public ref readonly BoundaryFace this[int face] =>
-        ref domain.Metrics.BoundaryFaces[face - domain.Mesh.InternalFaceCount];
+    public ref readonly BoundaryFace this[int face]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref domain.Metrics.BoundaryFaces[face - domain.Mesh.InternalFaceCount];
+    }
 
     /// <summary>The unit vector against gravity, along which levels count.</summary>
     public Vector3D Up { get; set; }
@@ -137,6 +140,7 @@ internal sealed class Boundaries
         VelocityField.OnBoundary(conditions[face.Patch], face, inside, GivenVelocity(face), SlipLength(face));
 
     /// <summary>The same, with what the case gives taken back by a share of the velocity's last leap in time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3D VelocityOn(in BoundaryFace face, Vector3D inside, double back)
     {
         Vector3D given = GivenVelocity(face);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Domain;
 using HpcVof.Geometry;
 using HpcVof.Parts;
@@ -42,7 +43,7 @@ internal sealed class OneSidedGradients(Subdomain domain, Boundaries boundaries)
                 ref readonly MetricRow face = ref domain.Metrics[slot / Lanes];
                 fit.Add(
                     domain.Centres[other] - domain.Centres[cell], velocity.Cells[other] - own,
-                    face.Near[slot % Lanes] * face.Conductance[slot % Lanes], Trust(viscosity[cell], viscosity[other]));
+                    face.Near.At(slot) * face.Conductance.At(slot), Trust(viscosity[cell], viscosity[other]));
             }
         }
 
@@ -53,6 +54,7 @@ internal sealed class OneSidedGradients(Subdomain domain, Boundaries boundaries)
         velocity.GradientZ.Set(cell, inverse * fit.Z);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Trust(float own, float other) => other < own ? 2 * other / (other + own) : 1;
 
     private void AddStencil(ref Fit fit, int cell, VectorField velocity, float[] viscosity)
@@ -72,6 +74,7 @@ internal sealed class OneSidedGradients(Subdomain domain, Boundaries boundaries)
         public SymmetricTensor Lines;
         public Vector3D X, Y, Z;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(Vector3D line, Vector3D change, double weight, double trust)
         {
             Lines += weight * (trust + Ridge * (1 - trust)) * SymmetricTensor.Square(line);

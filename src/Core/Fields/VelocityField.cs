@@ -77,6 +77,7 @@ internal sealed class VelocityField
     public ReadOnlySpan<float[]> GradientFields => gradientFields;
 
     /// <summary>The flux at the time of α, for output. It lasts until the next step begins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double PresentFlux(int slot) =>
         Earlier.Share == 0 ? Flux[slot] : Flux[slot] + Earlier.Share * (Earlier.Flux[slot] - Flux[slot]);
 
@@ -95,6 +96,7 @@ internal sealed class VelocityField
     /// The velocity on a boundary face. Navier's condition makes it u_wall + (u − u_wall) λ/(λ + distance).
     /// </summary>
     /// <param name="given">That of the wall or the inlet.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D OnBoundary(
         Boundary condition, in BoundaryFace face, Vector3D inside, Vector3D given, double slip) =>
         condition switch

@@ -97,8 +97,8 @@ internal sealed class FreeDrops(
     {
         int other = domain.Layout.Neighbours[slot];
         ref readonly MetricRow face = ref domain.Metrics[slot / Lanes];
-        double near = face.Near[slot % Lanes] * mixture.Inertia[cell];
-        double far = face.Far[slot % Lanes] * mixture.Inertia[other];
+        double near = face.Near.At(slot) * mixture.Inertia[cell];
+        double far = face.Far.At(slot) * mixture.Inertia[other];
         double onFace = pressure[other] + far / (near + far) * (pressure[cell] - pressure[other] + jump[slot]);
         return mixture.ViscousCoupling[slot] * (velocity[other] - velocity[cell])
             - onFace * domain.Metrics.AreaOf(slot);

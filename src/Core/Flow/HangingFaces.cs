@@ -57,7 +57,7 @@ internal sealed class HangingFaces
 
             // Convection looks upstream along the line, by the Courant number. That adds to the miss or takes from it.
             double flux = velocity.Flux[side.Slot];
-            double courant = step * Math.Abs(flux) * domain.Metrics[side.Slot / Lanes].InversePrism[side.Slot % Lanes];
+            double courant = step * Math.Abs(flux) * domain.Metrics[side.Slot / Lanes].InversePrism.At(side.Slot);
             bool leavesLarger = flux > 0 == (side.Cell == side.Larger);
             double factor = leavesLarger ? 1 + 2 * courant : 1 - courant;
             force.Add(side.Cell, -step / kick * factor * density[side.Cell] * flux * Change(side.Larger, side.Miss));

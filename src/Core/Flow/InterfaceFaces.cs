@@ -65,14 +65,13 @@ internal sealed class InterfaceFaces(
     {
         (int cell, int other, int slot, int backSlot, int nearFacet, int farFacet) = between;
         ref readonly MetricRow face = ref domain.Metrics[slot / Lanes];
-        int lane = slot % Lanes;
-        if (face.Conductance[lane] == 0) return;
-        Vector3D reach = face.InversePrism[lane] * domain.Metrics.AreaOf(slot);
-        double near = face.Near[lane] * mixture.Inertia[cell], far = face.Far[lane] * mixture.Inertia[other];
+        if (face.Conductance.At(slot) == 0) return;
+        Vector3D reach = face.InversePrism.At(slot) * domain.Metrics.AreaOf(slot);
+        double near = face.Near.At(slot) * mixture.Inertia[cell], far = face.Far.At(slot) * mixture.Inertia[other];
         double nearMass = nearFacet < 0 ? 0 : AddedMass(state.Facets[nearFacet], reach, near);
         double farMass = farFacet < 0 ? 0 : AddedMass(state.Facets[farFacet], -reach, far);
-        double inertial = face.Conductance[lane] / (near + nearMass + (far + farMass));
-        double viscous = face.Conductance[lane] * Viscosity(between, face.Near[lane]);
+        double inertial = face.Conductance.At(slot) / (near + nearMass + (far + farMass));
+        double viscous = face.Conductance.At(slot) * Viscosity(between, face.Near.At(slot));
         Set(cell, slot, nearMass, farMass, inertial, viscous);
         if (backSlot >= 0) Set(other, backSlot, farMass, nearMass, inertial, viscous);
     }

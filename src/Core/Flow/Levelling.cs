@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Collections;
 using HpcVof.Domain;
 using HpcVof.Fields;
@@ -51,6 +52,7 @@ internal sealed class Levelling(Subdomain domain, PhaseField phase, InterfaceSta
         return gain;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Most(int from, int to) =>
         LargestShare * double.MinNative(phase.Rounded(from) * domain.Volumes[from],
             (1 - phase.Rounded(to)) * domain.Volumes[to]);

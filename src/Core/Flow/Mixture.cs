@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Cases;
 using HpcVof.Collections;
 using HpcVof.Communication;
@@ -77,6 +78,7 @@ internal sealed class Mixture
     /// <summary>
     /// The heavier fluid sets the inertia, or a pressure would shoot liquid into a dry cell at the gas's speed.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double OpenDensity(in BoundaryFace face)
     {
         double outside = DensityOutside(face);
@@ -89,10 +91,13 @@ internal sealed class Mixture
         return double.MaxNative(Inertia[face.Cell], outside);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float OpenCoupling(in BoundaryFace face) => (float)(face.Area / (OpenDensity(face) * face.Distance));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DensityOutside(in BoundaryFace face) => DensityOf(boundaries.Outside(face));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DensityOf(double alpha) => alpha * Fluids.Liquid.Density + (1 - alpha) * Fluids.Gas.Density;
 
     /// <summary>Collective. Until <see cref="Relax"/>, the inertia is that of <see cref="ViscousInertia"/>.</summary>

@@ -47,10 +47,10 @@ internal sealed class ObliqueShear(
         double height = ofFirst.Dot(centre - first.Centroid) + ofSecond.Dot(centre - second.Centroid);
 
         ref readonly MetricRow row = ref domain.Metrics[slot / Lanes];
-        double near = row.Near[slot % Lanes], mean = (1 - near) * own + near * beyond;
+        double near = row.Near.At(slot), mean = (1 - near) * own + near * beyond;
         double across = normal.Dot(domain.Metrics.AreaOf(slot)), along = normal.Dot(line);
         double missed = across - mixture.ViscousCoupling[slot] * ((height + along) / beyond - height / own)
-            - own * beyond / (mean * mean) * (across - row.Conductance[slot % Lanes] * along);
+            - own * beyond / (mean * mean) * (across - row.Conductance.At(slot) * along);
 
         // The least-squares fit to 2 D·n = τ/μ in the two cells.
         Vector3D stress = beyond * Strain(cell, normal) + own * Strain(other, normal);

@@ -124,9 +124,9 @@ internal sealed class Projection
 
             ref readonly MetricRow face = ref domain.Metrics[slot / Lanes];
             int other = domain.Layout.Neighbours[slot];
-            double share = face.Near[slot % Lanes] + faces.NearMass[slot] / mixture.Inertia[cell];
+            double share = face.Near.At(slot) + faces.NearMass[slot] / mixture.Inertia[cell];
             Vector3D line = domain.Centres[other] - domain.Centres[cell];
-            lines += share * face.Conductance[slot % Lanes] * SymmetricTensor.Square(line);
+            lines += share * face.Conductance.At(slot) * SymmetricTensor.Square(line);
             sum +=
                 share * mixture.PressureCoupling[slot] * (pressure[cell] - pressure[other] + jump[slot]) * line;
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Cases;
 using HpcVof.Domain;
 using HpcVof.Fields;
@@ -80,9 +81,11 @@ internal sealed class WallShear
         return -own / total * (1 / Kept[cell] - 1) * force;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector3D ChangeIn(int cell, Vector3D way, VelocityField velocity) =>
         new(velocity.GradientX[cell].Dot(way), velocity.GradientY[cell].Dot(way), velocity.GradientZ[cell].Dot(way));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double ShareOf(in BoundaryFace face)
     {
         if (phase.IsInBand(face.Cell)) return 0;

@@ -7,9 +7,17 @@ public readonly record struct Vector3D(double X, double Y, double Z = 0)
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    public double Length => Math.Sqrt(LengthSquared);
+    public double Length
+    {
+        [MethodImpl(Inline)]
+        get => Math.Sqrt(LengthSquared);
+    }
 
-    public double LengthSquared => X * X + Y * Y + Z * Z;
+    public double LengthSquared
+    {
+        [MethodImpl(Inline)]
+        get => X * X + Y * Y + Z * Z;
+    }
 
     internal bool IsFinite => double.IsFinite(X + Y + Z);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Collections;
 using HpcVof.Communication;
 using HpcVof.Domain;
@@ -113,6 +114,7 @@ internal sealed class Advection(
     }
 
     /// <summary>The liquid volume that leaves through a slot; negative where it enters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double LiquidOut(int cell, int slot, double volume)
     {
         int face = domain.FaceOf(slot);
@@ -151,6 +153,7 @@ internal sealed class Advection(
         return (worst, worstCell);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsRest(in Change change)
     {
         double rest = change.After > change.Before ? 1 - change.After : change.After;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Collections;
 using HpcVof.Domain;
 using HpcVof.Fields;
@@ -74,6 +75,7 @@ internal sealed class InterfaceState(Subdomain domain, Boundaries boundaries, Ph
     }
 
     /// <summary>The facets in an owned facet's stencil, itself included.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> NeighboursOf(int facet) =>
         neighbours.Span[neighbourStart[facet]..neighbourStart[facet + 1]];
 

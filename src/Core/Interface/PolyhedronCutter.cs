@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Collections;
 using HpcVof.Domain;
 using HpcVof.Geometry;
@@ -137,6 +138,7 @@ internal sealed class PolyhedronCutter(Subdomain domain) : CellCutter(domain)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D AreaOf(ReadOnlySpan<Vector3D> corners)
     {
         if (corners.Length == 4) return 0.5 * (corners[2] - corners[0]).Cross(corners[3] - corners[1]);
@@ -146,6 +148,7 @@ internal sealed class PolyhedronCutter(Subdomain domain) : CellCutter(domain)
         return 0.5 * twice;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsFlat(ReadOnlySpan<Vector3D> corners, in Vector3D area)
     {
         double warp = 0;

@@ -87,6 +87,7 @@ internal sealed class QuadricClipper
     /// <summary>The shares of a line at which it crosses the quadric, rising; NaN where it does not.</summary>
     /// <param name="start">The quadric's value at the start of the line.</param>
     /// <param name="bend">Its <see cref="Quadric.Bend"/> along the line.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double First, double Second) Crossings(double start, double end, double bend)
     {
         bool changesSide = start < 0 != end < 0;

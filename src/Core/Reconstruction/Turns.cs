@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcVof.Cases;
 using HpcVof.Domain;
 using HpcVof.Fields;
@@ -45,6 +46,7 @@ internal sealed class Turns(Subdomain domain, Boundaries boundaries, InterfaceSt
     /// The curvature of a pull on an area. A strip narrower than a cell bears only its part of the pull, or it would be
     /// stiffer than the step allows. The excess goes to the facets around.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Bear(ref Facet facet, double pull, double area, double length)
     {
         double strip = facet.Spacing * length;

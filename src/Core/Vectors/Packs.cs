@@ -25,6 +25,11 @@ internal static unsafe class Packs
     public static ref float Lane(this ref Pack pack, int lane) =>
         ref Unsafe.Add(ref Unsafe.As<Pack, float>(ref pack), lane);
 
+    /// <summary>A slot's value in its row.</summary>
+    [MethodImpl(Inline)]
+    public static float At(this in Pack row, int slot) =>
+        Unsafe.Add(ref Unsafe.As<Pack, float>(ref Unsafe.AsRef(in row)), slot & (SlotLayout.Lanes - 1));
+
     /// <summary>All bits set in the lanes whose bit is set.</summary>
     [MethodImpl(Inline)]
     public static Pack MaskOf(int lanes)

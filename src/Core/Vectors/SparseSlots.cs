@@ -34,6 +34,7 @@ internal sealed class SparseSlots<T>(SlotLayout layout) where T : struct
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<T> Load(int row, int lane = 0) => values.Load(starts[row] + lane);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int cell, int slot, T value)
     {
         if (!IsUsed[cell / Lanes]) MakeRoom(cell / Lanes);
