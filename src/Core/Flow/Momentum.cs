@@ -30,6 +30,7 @@ internal sealed class Momentum
     private readonly ExplicitStress stress;
     private readonly float[] volumes;
     private readonly float[][] transported, transportedIfSkewed;
+    private readonly float densityJump;
     private readonly bool isRound;
 
     public Momentum(
@@ -48,6 +49,7 @@ internal sealed class Momentum
         volumes = domain.NewField<float>();
         InverseTheta = domain.NewField<float>();
         for (int cell = 0; cell < domain.Part.HaloStart; cell++) volumes[cell] = (float)domain.Volumes[cell];
+        densityJump = (float)(mixture.Fluids.Liquid.Density - mixture.Fluids.Gas.Density);
         isRound = domain.Mesh.Space == Space.Axisymmetric;
         transported = [.. velocity.Components, mixture.Density, .. velocity.GradientFields];
         transportedIfSkewed = [.. velocity.Components, mixture.Density, .. stress.Fields];
@@ -147,42 +149,30 @@ internal sealed class Momentum
     {
         SlotLayout layout = domain.Layout;
         int first = slice * Lanes;
-        Pack3 own = velocity.Cells.Load(first), force = default;
-        Pack density = mixture.Density.Load(first), couplings = Pack.Zero;
-        float densityJump = (float)(mixture.Fluids.Liquid.Density - mixture.Fluids.Gas.Density);
-        Pack moving = step / kick * wallShear.Kept.Load(first);
-        bool isNearInterface = carriedExcess.IsUsed[slice];
+        Pack3 force = default;
+        Pack couplings = Pack.Zero;
         bool isSkewed = domain.Metrics.IsSkewed[slice];
         for (int row = layout.FirstRow[slice]; row < layout.FirstRow[slice + 1]; row++)
         {
             int at = layout.Locate(row, isSkewed ? transportedIfSkewed : transported);
-            ref readonly MetricRow face = ref domain.Metrics[row];
-            Pack flux = velocity.Flux.Load(row * Lanes), isOutflow = Vector512.GreaterThan(flux, Pack.Zero);
-            Pack carried = isNearInterface ? density + densityJump * carriedExcess.Load(row) : density;
-            Pack coupling = mixture.ViscousCoupling.Load(row * Lanes);
-            couplings += coupling;
+            couplings += mixture.ViscousCoupling.Load(row * Lanes);
             velocity.Flux.FetchRowsAfter(row);
             mixture.ViscousCoupling.FetchRowsAfter(row);
-
-            // The slope moves no more mass than the upwind cell keeps, or liquid leaving a cell would kick the gas in
-            // it. Boundary slots have no conductance, and are left to AddBoundary.
-            Pack size = Vector512.Abs(flux) & Vector512.GreaterThan(face.Conductance, Pack.Zero);
-            Pack moved = moving * size;
-            Pack slopeMass =
-                moved * Vector512.MinNative(carried,
-                    Vector512.ConditionalSelect(isOutflow, density, mixture.Density.Load(at)))
-                * Vector512.ConditionalSelect(isOutflow, face.Near, face.Far)
-                * Vector512.MaxNative(Pack.One - step * size * face.InversePrism, Pack.Zero);
-            Pack3 change = velocity.Cells.Load(at) - own;
-            var slope = new Pack3(
-                Slope(velocity.GradientX, first, at, isOutflow, face.Line, change.X),
-                Slope(velocity.GradientY, first, at, isOutflow, face.Line, change.Y),
-                Slope(velocity.GradientZ, first, at, isOutflow, face.Line, change.Z));
-            force += (coupling + Vector512.AndNot(moved * carried, isOutflow)) * change - slopeMass * slope;
+            RowWeights weights = WeightsOf(slice, row, at, step, kick);
+            ref readonly Pack3 line = ref domain.Metrics[row].Line;
+            force.X += weights.ForceOn(velocity.Cells.X, velocity.GradientX, line, first, at);
+            force.Y += weights.ForceOn(velocity.Cells.Y, velocity.GradientY, line, first, at);
+            force.Z += weights.ForceOn(velocity.Cells.Z, velocity.GradientZ, line, first, at);
             if (isSkewed) force += stress.OnSkewed(slice, row, at);
         }
 
-        Pack mass = density * VolumesFrom(first), inertia = 1 / kick * mass;
+        return Close(slice, kick, force, acceleration, couplings);
+    }
+
+    private Pack Close(int slice, float kick, in Pack3 force, in Pack3 acceleration, in Pack couplings)
+    {
+        int first = slice * Lanes;
+        Pack mass = mixture.Density.Load(first) * VolumesFrom(first), inertia = 1 / kick * mass;
         Pack inverseTheta = Pack.One + Vector512.AndNot(inertia / (inertia + couplings), stress.ActsIn(slice));
         Pack diagonal = inverseTheta * inertia + couplings;
         InverseTheta.Store(first, inverseTheta);
@@ -191,15 +181,27 @@ internal sealed class Momentum
         return couplings / diagonal;
     }
 
-    /// <summary>The upwind cell's change along the line between the centres, limited.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Pack Slope(in VectorField gradient, int own, int other, Pack isOutflow, in Pack3 line, Pack change)
+    private RowWeights WeightsOf(int slice, int row, int at, float step, float kick)
     {
-        Pack central = Vector512.ConditionalSelect(
-            isOutflow, line.Dot(gradient.Load(own)), line.Dot(gradient.Load(other)));
-        Pack ahead = change + change, behind = 4 * central - ahead;
-        return Vector512.MaxNative(Vector512.MinNative(central, Vector512.MinNative(ahead, behind)), Pack.Zero)
-            + Vector512.MinNative(Vector512.MaxNative(central, Vector512.MaxNative(ahead, behind)), Pack.Zero);
+        ref readonly MetricRow face = ref domain.Metrics[row];
+        Pack density = mixture.Density.Load(slice * Lanes);
+        Pack flux = velocity.Flux.Load(row * Lanes), isOutflow = Vector512.GreaterThan(flux, Pack.Zero);
+        Pack carried = carriedExcess.IsUsed[slice] ? density + densityJump * carriedExcess.Load(row) : density;
+
+        // The slope moves no more mass than the upwind cell keeps, or liquid leaving a cell would kick the gas in it.
+        // Boundary slots have no conductance, and are left to AddBoundary.
+        Pack size = Vector512.Abs(flux) & Vector512.GreaterThan(face.Conductance, Pack.Zero);
+        Pack moved = step / kick * wallShear.Kept.Load(slice * Lanes) * size;
+        Pack upwind = Vector512.ConditionalSelect(isOutflow, density, mixture.Density.Load(at));
+        return new()
+        {
+            IsOutflow = isOutflow,
+            OfChange = mixture.ViscousCoupling.Load(row * Lanes) + Vector512.AndNot(moved * carried, isOutflow),
+            OfSlope = moved * Vector512.MinNative(carried, upwind)
+                * Vector512.ConditionalSelect(isOutflow, face.Near, face.Far)
+                * Vector512.MaxNative(Pack.One - step * size * face.InversePrism, Pack.Zero),
+        };
     }
 
     private void AddBoundary(BoundaryPatch patch, double stepShare, VectorField before)
@@ -257,5 +259,28 @@ internal sealed class Momentum
             equation.Force.X.Store(first, equation.Force.X.Load(first) - coupling * velocity.Cells.X.Load(first));
             equation.Diagonal.X.Store(first, equation.Diagonal.X.Load(first) + coupling);
         }
+    }
+
+    /// <summary>What a row of faces makes of the change of the velocity across them, and of its upwind slope.</summary>
+    private struct RowWeights
+    {
+        public Pack IsOutflow, OfChange, OfSlope;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Pack ForceOn(float[] component, in VectorField gradient, in Pack3 line, int own, int other)
+        {
+            Pack change = component.Load(other) - component.Load(own);
+            Pack central = line.X * Upwind(gradient.X, own, other) + line.Y * Upwind(gradient.Y, own, other)
+                + line.Z * Upwind(gradient.Z, own, other);
+            Pack ahead = change + change, behind = 4 * central - ahead;
+            Pack least = Vector512.MinNative(central, Vector512.MinNative(ahead, behind));
+            Pack most = Vector512.MaxNative(central, Vector512.MaxNative(ahead, behind));
+            Pack slope = Vector512.MaxNative(least, Pack.Zero) + Vector512.MinNative(most, Pack.Zero);
+            return OfChange * change - OfSlope * slope;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly Pack Upwind(float[] field, int own, int other) =>
+            Vector512.ConditionalSelect(IsOutflow, field.Load(own), field.Load(other));
     }
 }
