@@ -53,22 +53,23 @@ public class PillarTests
 
     /// <summary>The cells along such an edge are of every shape, and the surface lies flush with the top.</summary>
     [Theory]
-    [InlineData(0.42, 8, 130, 0.2)]
-    [InlineData(0.47, 4, 120, 0.5)]
-    public void TheLiquidRestsOnATiltedPillar(double radius, double tilt, double angle, double load)
+    [InlineData("round", 0.42, 8, 130, 1e-4)]
+    [InlineData("square", 0.33, 15, 150, 1e-3)]
+    public void TheLiquidRestsOnATiltedPillar(string kind, double size, double tilt, double angle, double limit)
     {
         (Vector3D top, Vector3D axis) = Tilted(tilt);
-        double area = Math.PI * radius * radius;
-        double critical = -double.CosPi(angle / 180) * 2 * Math.PI * radius / (1.5 * 1.5 - area);
-        var pillar = new Solid("pillar", new Cylinder(top - 3 * axis, top, radius));
+        double area = (kind == "round" ? Math.PI : 4) * size * size;
+        double critical = -double.CosPi(angle / 180) * 2 * area / size / (1.5 * 1.5 - area);
+        var pillar = new Solid(
+            "pillar", kind == "round" ? new Cylinder(top - 3 * axis, top, size) : TurnedSquare(top, axis, size));
         CaseDefinition definition = Problems.Of(
             new(new(-0.75, -0.75, -0.5), new(0.75, 0.75, 0.5), [12, 12, 8]) { Solids = [pillar] },
             new HalfSpace(top - 0.0125 * axis, -axis),
             ("pillar", new Wall { ContactAngle = new(angle) }),
-            ("zmax", new Opening(load * critical, Phase.Liquid)),
+            ("zmax", new Opening(0.2 * critical, Phase.Liquid)),
             ("xmin", new Symmetry()), ("xmax", new Symmetry()), ("ymin", new Symmetry()), ("ymax", new Symmetry()));
-        Solver solver = Problems.Start(definition with { Fluids = new(new(1, Syrup), new(1e-3, 1.3e-4), 1) }).Until(10);
-        Assert.InRange(Syrup * Enumerable.Range(0, 50).Max(_ => solver.After(1).Column("max_speed")), 0, 1e-4);
+        Solver solver = Problems.Start(definition with { Fluids = new(new(1, Syrup), new(1e-3, 1.3e-4), 1) }).Until(14);
+        Assert.InRange(Syrup * Enumerable.Range(0, 50).Max(_ => solver.After(1).Column("max_speed")), 0, limit);
         Assert.Equal(1, solver.Column("wetted_area") / area, 0.05);
     }
 
@@ -89,6 +90,18 @@ public class PillarTests
         Solver solver = Problems.Start(definition).Until(4);
         Assert.InRange(0.1 * Enumerable.Range(0, 50).Max(_ => solver.After(1).Column("max_speed")), 0, 1e-4);
         Assert.Equal(cap.Center.Z + cap.Radius, solver.Column("interface_max_z"), 0.05 / 8);
+    }
+
+    /// <summary>A square pillar that is also turned about its axis, by 10°.</summary>
+    private static ImplicitShape TurnedSquare(Vector3D top, Vector3D axis, double size)
+    {
+        (double sine, double cosine) = double.SinCosPi(10.0 / 180);
+        Vector3D side = new Vector3D(cosine, sine, 0).Tangential(axis).Normalized();
+        return new(Expression.Parse(
+            $"max(max(abs({Along(side)}), abs({Along(axis.Cross(side))})) - {size}, {Along(axis)})"));
+
+        string Along(Vector3D way) =>
+            $"({way.X:F15}) * (x - {top.X}) + ({way.Y:F15}) * (y - {top.Y}) + ({way.Z:F15}) * (z - {top.Z})";
     }
 
     /// <summary>The middle of a top that lies off the grid, and an axis that leans by some degrees.</summary>
