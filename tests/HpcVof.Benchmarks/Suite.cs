@@ -11,6 +11,10 @@ internal sealed class Suite(Runs runs)
         ("small", "100,000 hexahedra on one core", suite => suite.Compare(suite.Small)),
         ("large", "800,000 hexahedra on one core", suite => suite.Compare(suite.Large)),
         ("tetrahedra", "about 100,000 tetrahedra on one core", suite => suite.Compare(suite.Tetrahedra)),
+        ("layers", "100,000 hexahedra that flatten to 9:1 at the wall", suite =>
+            suite.Compare(suite.Small with { Grading = 30 })),
+        ("cut", "about 100,000 cells around a solid, against the peer's plain box", suite =>
+            suite.Compare(suite.Small with { IsOnSolid = true })),
         ("ranks", "two ranks against one at 800,000 cells", suite => suite.TwoRanks()),
         ("iterations", "pressure iterations against cells and ranks", suite => suite.Iterations()),
         ("huge", "6.4 million cells against 800,000", suite => suite.Huge()),
@@ -52,7 +56,8 @@ internal sealed class Suite(Runs runs)
             + $"{own.PressureIterations:F1} pressure iterations and {own.ViscousSweeps:F1} viscous sweeps per step.\n");
 
         PeerRun peer = runs.Peer(drop);
-        double peerNanoseconds = 1e9 * peer.StepSeconds / own.Cells;
+        long peerCells = drop.MeshFile is null ? drop.Across * drop.Across * drop.High : own.Cells;
+        double peerNanoseconds = 1e9 * peer.StepSeconds / peerCells;
         Header("", "hpcvof", "interIsoFoam", "Ratio");
         Row("ns per cell and step", $"{own.Nanoseconds:F0}",
             $"{peerNanoseconds:F0}", $"{peerNanoseconds / own.Nanoseconds:F1}");
