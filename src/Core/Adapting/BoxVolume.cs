@@ -12,9 +12,6 @@ namespace HpcVof.Adapting;
 /// </summary>
 internal sealed class BoxVolume(Space space)
 {
-    private static readonly (double At, double Weight)[] Gauss =
-        [(0.1127016653792583, 5.0 / 18), (0.5, 8.0 / 18), (0.8872983346207417, 5.0 / 18)];
-
     /// <summary>The edges of the box in the quadric's frame: along the columns first.</summary>
     private readonly Vector3D[] edges = new Vector3D[3];
 
@@ -57,7 +54,7 @@ internal sealed class BoxVolume(Space space)
                 continue;
             }
 
-            foreach ((double at, double weight) in Gauss)
+            foreach ((double at, double weight) in Gauss.ThreePoints)
             {
                 double along = from + at * length;
                 double inner = Integrate(edge - 1, corner + along * edges[edge], x + along * radialGrowth[edge]);

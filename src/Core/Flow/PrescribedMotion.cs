@@ -19,10 +19,6 @@ namespace HpcVof.Flow;
 internal sealed class PrescribedMotion(
     Subdomain domain, VelocityField velocity, PrescribedFlow flow, string source, StageClock clock) : IFlow
 {
-    /// <summary>Three-point Gauss quadrature on [0, 1].</summary>
-    private static readonly (double At, double Weight)[] Gauss =
-        [(0.1127016653792583, 5.0 / 18), (0.5, 8.0 / 18), (0.8872983346207417, 5.0 / 18)];
-
     private readonly float[] steadyFlux = new float[domain.Layout.SlotCount];
     private readonly float[][] steadyFields = domain.NewFields(12);
     private double steadyRate;
@@ -49,14 +45,15 @@ internal sealed class PrescribedMotion(
     public double OutflowRate(double time, double step)
     {
         double largest = Math.Max(Math.Abs(Factor(time)), Math.Abs(Factor(time + step)));
-        foreach ((double at, _) in Gauss) largest = Math.Max(largest, Math.Abs(Factor(time + at * step)));
+        foreach ((double at, _) in Gauss.ThreePoints)
+            largest = Math.Max(largest, Math.Abs(Factor(time + at * step)));
         return largest * steadyRate;
     }
 
     public void Prepare(double time, double step)
     {
         double mean = 0;
-        foreach ((double at, double weight) in Gauss) mean += weight * Factor(time + at * step);
+        foreach ((double at, double weight) in Gauss.ThreePoints) mean += weight * Factor(time + at * step);
         Scale(mean);
     }
 
@@ -144,7 +141,8 @@ internal sealed class PrescribedMotion(
         for (int to = 0, from = points.Length - 1; to < points.Length; from = to++)
         {
             Vector3D start = mesh.Points[points[from]], edge = mesh.Points[points[to]] - start;
-            foreach ((double at, double weight) in Gauss) sum += weight * edge.Dot(Potential(start + at * edge));
+            foreach ((double at, double weight) in Gauss.ThreePoints)
+                sum += weight * edge.Dot(Potential(start + at * edge));
         }
 
         return sum;

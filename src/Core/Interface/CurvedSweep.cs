@@ -11,8 +11,6 @@ namespace HpcVof.Interface;
 /// </summary>
 internal sealed class CurvedSweep(Mesh mesh)
 {
-    private const double GaussPoint = 0.28867513459481288;
-
     /// <summary>Over so short a way, in cell sizes, the middle of the step stands for all of it.</summary>
     private const double ShortWay = 0.01;
 
@@ -72,8 +70,9 @@ internal sealed class CurvedSweep(Mesh mesh)
         double from = 0;
         foreach (double to in stops)
         {
-            for (int point = -1; point <= 1; point += 2)
-                Add(ref mean, WetAt(0.5 * (from + to) + point * GaussPoint * (to - from)), 0.5 * (to - from));
+            double middle = 0.5 * (from + to), offset = Gauss.TwoPointOffset * (to - from);
+            Add(ref mean, WetAt(middle - offset), 0.5 * (to - from));
+            Add(ref mean, WetAt(middle + offset), 0.5 * (to - from));
             from = to;
         }
 

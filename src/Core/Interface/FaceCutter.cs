@@ -98,7 +98,7 @@ internal sealed class FaceCutter(Mesh mesh)
         double sum = 0, from = low;
         foreach (double to in stops)
         {
-            double middle = 0.5 * (from + to), offset = (to - from) * 0.28867513459481288;
+            double middle = 0.5 * (from + to), offset = (to - from) * Gauss.TwoPointOffset;
             sum += (to - from)
                 * (WetShare(polygon, levels, middle - offset, reference)
                     + WetShare(polygon, levels, middle + offset, reference));

@@ -87,17 +87,17 @@ internal sealed class PolygonCutter(Subdomain domain) : CellCutter(domain)
 
     protected override (double Volume, double Area) VolumeBeside(in Quadric surface, int side)
     {
-        const double GaussPoint = 0.3872983346207417;
         double volume = 0, area = 0;
         for (int edge = 0; edge < slots.Count; edge++)
         {
             Vector3D from = LocalCorners[2 * edge], line = LocalCorners[2 * edge + 1] - from;
             foreach ((double start, double end) in QuadricClipper.KeptParts(surface, side, from, line))
             {
-                for (int point = -1; point <= 1 && end > start; point++)
+                if (!(end > start)) continue;
+                foreach ((double place, double share) in Gauss.ThreePoints)
                 {
-                    Vector3D at = from + (0.5 * (start + end) + point * GaussPoint * (end - start)) * line;
-                    double weight = (point == 0 ? 8.0 : 5.0) / 18 * (end - start) * line.X;
+                    Vector3D at = from + (start + place * (end - start)) * line;
+                    double weight = share * (end - start) * line.X;
                     double height = surface.HeightAbove(at);
                     volume += weight * height * space.Depth(surface.Global(at with { Z = at.Z - 0.5 * height }));
                     area -= side * weight * space.Depth(surface.Global(at with { Z = at.Z - height }));

@@ -6,8 +6,6 @@ namespace HpcVof.Parts;
 /// <summary>The order in which ranks hold their cells.</summary>
 internal static class CellOrder
 {
-    private const int BitsPerAxis = 21;
-
     /// <summary>
     /// Whether most cells touch the next one, as in block meshes. Vector loops load such runs at once.
     /// </summary>
@@ -22,22 +20,14 @@ internal static class CellOrder
     /// <summary>Sorts cells along Morton's space-filling curve, so that neighbours lie close in memory.</summary>
     public static void SortAlongCurve(Span<int> cells, Vector3D[] centres, (Vector3D Min, Vector3D Max) bounds)
     {
-        double scale = ((1 << BitsPerAxis) - 1) / (bounds.Max - bounds.Min).Length;
-        ulong[] keys = new ulong[cells.Length];
+        double scale = ((1 << Morton.BitsPerAxis) - 1) / (bounds.Max - bounds.Min).Length;
+        long[] keys = new long[cells.Length];
         for (int i = 0; i < cells.Length; i++)
         {
             Vector3D place = scale * (centres[cells[i]] - bounds.Min);
-            keys[i] = Spread((ulong)place.X) | Spread((ulong)place.Y) << 1 | Spread((ulong)place.Z) << 2;
+            keys[i] = Morton.Key((int)place.X, (int)place.Y, (int)place.Z);
         }
 
         keys.AsSpan().Sort(cells);
-    }
-
-    /// <summary>Moves bit k to bit 3k.</summary>
-    private static ulong Spread(ulong bits)
-    {
-        ulong spread = 0;
-        for (int bit = 0; bit < BitsPerAxis; bit++) spread |= (bits >> bit & 1) << 3 * bit;
-        return spread;
     }
 }

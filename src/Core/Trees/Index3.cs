@@ -1,3 +1,5 @@
+using HpcVof.Geometry;
+
 namespace HpcVof.Trees;
 
 /// <summary>
@@ -9,7 +11,7 @@ internal readonly record struct Index3(int X, int Y, int Z)
     public const int Limit = 1 << 18;
 
     /// <summary>The place along Morton's curve. The cells within any node of a tree have consecutive keys.</summary>
-    public long Key => Spread(X) | Spread(Y) << 1 | Spread(Z) << 2;
+    public long Key => Morton.Key(X, Y, Z);
 
     public int this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
@@ -23,7 +25,8 @@ internal readonly record struct Index3(int X, int Y, int Z)
 
     public static Index3 Max(Index3 a, Index3 b) => new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), Math.Max(a.Z, b.Z));
 
-    public static Index3 FromKey(long key) => new(Gather(key), Gather(key >> 1), Gather(key >> 2));
+    public static Index3 FromKey(long key) =>
+        new(Morton.Gather(key), Morton.Gather(key >> 1), Morton.Gather(key >> 2));
 
     public static Index3 Along(int axis, int length) =>
         new(axis == 0 ? length : 0, axis == 1 ? length : 0, axis == 2 ? length : 0);
@@ -35,24 +38,4 @@ internal readonly record struct Index3(int X, int Y, int Z)
 
     /// <summary>Rounds down to multiples of a power of two.</summary>
     public Index3 AlignedTo(int width) => new(X & -width, Y & -width, Z & -width);
-
-    /// <summary>Moves bit k to bit 3k.</summary>
-    private static long Spread(long bits)
-    {
-        bits = (bits | bits << 32) & 0x1f00000000ffff;
-        bits = (bits | bits << 16) & 0x1f0000ff0000ff;
-        bits = (bits | bits << 8) & 0x100f00f00f00f00f;
-        bits = (bits | bits << 4) & 0x10c30c30c30c30c3;
-        return (bits | bits << 2) & 0x1249249249249249;
-    }
-
-    private static int Gather(long bits)
-    {
-        bits &= 0x1249249249249249;
-        bits = (bits | bits >> 2) & 0x10c30c30c30c30c3;
-        bits = (bits | bits >> 4) & 0x100f00f00f00f00f;
-        bits = (bits | bits >> 8) & 0x1f0000ff0000ff;
-        bits = (bits | bits >> 16) & 0x1f00000000ffff;
-        return (int)((bits | bits >> 32) & 0x1fffff);
-    }
 }

@@ -57,6 +57,23 @@ public class WaveTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void ADropsSwingDoesNotLagByAShareOfTheStep()
+    {
+        double period = 2 * Math.PI / DropLaws.LambFrequency(2, 1e-3, 0.07, 1000, 1.2);
+        double FourthCrossing(int steps)
+        {
+            CaseDefinition scene = SwingingDrop(Box(1.5, 1.5, 16, aboutAxis: true));
+            Solver solver = (scene with { Time = scene.Time with { Step = period / steps } }).Start();
+            return Enumerable.Range(0, 4).Max(_ => solver.TimeOf("centroid_y", 0.375e-3)) / period;
+        }
+
+        // A scheme of first order would lag by about half a step.
+        double lagInSteps = 280 * (FourthCrossing(280) - FourthCrossing(1120));
+        output.WriteLine($"{lagInSteps:F3}");
+        Assert.Equal(0, lagInSteps, 0.05);
+    }
+
+    [Fact]
     public void HysingsBubbleRises()
     {
         var fluids = new Fluids(new(1000, 10), new(100, 1), 24.5, new(0, -0.98));
