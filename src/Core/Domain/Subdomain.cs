@@ -124,6 +124,13 @@ internal sealed class Subdomain
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SlotRange SlotsOf(int cell) => new(slotSides, Layout.FirstSlot(cell), Layout.EndSlot(cell));
 
+    /// <summary>Whether an owned cell has fewer faces than a box, as a triangle, tetrahedron or prism has.</summary>
+    public bool IsPointed(int cell)
+    {
+        int lastOfBox = Layout.FirstSlot(cell) + (2 * Mesh.Dimensions - 1) * SlotLayout.Lanes;
+        return lastOfBox >= Layout.EndSlot(cell) || FaceOf(lastOfBox) < 0;
+    }
+
     /// <summary>Sorts each cell's faces by direction, so that the rows of a hexahedral block become runs.</summary>
     private (SlotLayout, SlotTable) ArrangeSlots()
     {

@@ -24,9 +24,7 @@ internal sealed class OneSidedGradients(Subdomain domain, Boundaries boundaries)
     /// <summary>The halos of the velocity and of the viscosity must be current.</summary>
     public void Set(int cell, VelocityField velocity, float[] viscosity)
     {
-        int faces = 0;
-        foreach (int _ in domain.SlotsOf(cell)) faces++;
-        bool isWide = faces < 2 * domain.Mesh.Dimensions;
+        bool isWide = domain.IsPointed(cell);
         Vector3D own = velocity.Cells[cell];
         Fit fit = default;
         foreach (int slot in domain.SlotsOf(cell))

@@ -24,6 +24,7 @@ internal sealed class ExplicitStress
     private readonly VelocityField velocity;
     private readonly InterfaceState state;
     private readonly Mixture mixture;
+    private readonly OffCentreFaces offCentre;
     private readonly float[] hoop;
     private readonly float[][] fields;
 
@@ -31,13 +32,15 @@ internal sealed class ExplicitStress
     private readonly int[] changedLanes;
 
     public ExplicitStress(
-        Subdomain domain, Boundaries boundaries, VelocityField velocity, InterfaceState state, Mixture mixture)
+        Subdomain domain, Boundaries boundaries, VelocityField velocity, InterfaceState state, Mixture mixture,
+        OffCentreFaces offCentre)
     {
         this.domain = domain;
         this.boundaries = boundaries;
         this.velocity = velocity;
         this.state = state;
         this.mixture = mixture;
+        this.offCentre = offCentre;
         hoop = domain.Mesh.Space == Space.Axisymmetric ? domain.NewField<float>() : [];
         fields = [.. velocity.GradientFields, mixture.Viscosity, .. hoop.Length > 0 ? [hoop] : Array.Empty<float[]>()];
         changedLanes = new int[domain.Layout.SliceCount];
@@ -55,11 +58,14 @@ internal sealed class ExplicitStress
     }
 
     /// <summary>The force of the second term across a row of a skewed slice.</summary>
-    /// <param name="at">Where the <see cref="Fields"/> hold the row's neighbours.</param>
-    public Pack3 OnSkewed(int slice, int row, int at)
+    /// <param name="at">Where the density and the <see cref="Fields"/> hold the row's neighbours.</param>
+    /// <param name="step">If positive, the fluxes of <see cref="OffCentreFaces"/> are set for a step this long.</param>
+    public Pack3 OnSkewed(int slice, int row, int at, float step = 0)
     {
         ref readonly MetricRow face = ref domain.Metrics[row];
         FaceGradient gradient = GradientOn(face, slice * Lanes, at);
+        if (step > 0)
+            offCentre.SetFlux(row, gradient, mixture.Density.Load(slice * Lanes), mixture.Density.Load(at), step);
         return gradient.Viscosity * gradient.Along(face.Missed());
     }
 
@@ -196,17 +202,5 @@ internal sealed class ExplicitStress
             Normal += facet.Area * facet.Normal;
             Contacts += facet.ContactCount;
         }
-    }
-
-    private struct FaceGradient
-    {
-        /// <summary>The gradients of the velocity's components.</summary>
-        public Pack3 X, Y, Z;
-
-        /// <summary>The two cells' shares in them, and μ_f.</summary>
-        public Pack Near, Far, Viscosity;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly Pack3 Along(in Pack3 way) => new(way.Dot(X), way.Dot(Y), way.Dot(Z));
     }
 }

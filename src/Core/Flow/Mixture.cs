@@ -22,12 +22,16 @@ internal sealed class Mixture
     private readonly Boundaries boundaries;
     private readonly PhaseField phase;
     private readonly Rheology rheology;
+    private readonly OffCentreFaces offCentre;
     private readonly float[][] fields;
     private readonly float[] plainCoupling;
     private ViscousInertia? viscousInertia;
 
-    public Mixture(Subdomain domain, Boundaries boundaries, PhaseField phase, Fluids fluids, Rheology rheology)
+    public Mixture(
+        Subdomain domain, Boundaries boundaries, PhaseField phase, Fluids fluids, Rheology rheology,
+        OffCentreFaces offCentre)
     {
+        this.offCentre = offCentre;
         this.rheology = rheology;
         this.domain = domain;
         this.boundaries = boundaries;
@@ -103,7 +107,7 @@ internal sealed class Mixture
     /// <summary>Collective. Until <see cref="Relax"/>, the inertia is that of <see cref="ViscousInertia"/>.</summary>
     public void Stiffen(double step)
     {
-        viscousInertia ??= new(domain);
+        viscousInertia ??= new(domain, offCentre);
         Span<double> largestBand = [phase.Band.Count];
         domain.Communicator.Max(largestBand);
         viscousInertia.Update(Density, Viscosity, step, hasInterface: largestBand[0] > 0);

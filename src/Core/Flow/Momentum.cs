@@ -163,7 +163,7 @@ internal sealed class Momentum
             force.X += weights.ForceOn(velocity.Cells.X, velocity.GradientX, line, first, at);
             force.Y += weights.ForceOn(velocity.Cells.Y, velocity.GradientY, line, first, at);
             force.Z += weights.ForceOn(velocity.Cells.Z, velocity.GradientZ, line, first, at);
-            if (isSkewed) force += stress.OnSkewed(slice, row, at);
+            if (isSkewed) force += stress.OnSkewed(slice, row, at, kick);
         }
 
         return Close(slice, kick, force, acceleration, couplings);

@@ -54,6 +54,7 @@ internal sealed class NavierStokes : IFlow
     private readonly ViscousSolver viscosity;
     private readonly Momentum momentum;
     private readonly HangingFaces hanging;
+    private readonly OffCentreFaces offCentre;
     private readonly ObliqueShear obliqueShear;
     private readonly Projection projection;
     private readonly PressureEquation pressure;
@@ -85,7 +86,8 @@ internal sealed class NavierStokes : IFlow
         this.state = state;
         this.values = values;
         tolerance = numerics.PressureTolerance;
-        mixture = new(domain, boundaries, phase, fluids, rheology);
+        offCentre = new(domain);
+        mixture = new(domain, boundaries, phase, fluids, rheology, offCentre);
         var passages = new Passages(domain, boundaries, phase, velocity, state);
         potentials = new(domain, boundaries, state, passages, fluids, numerics);
         levelling = new(domain, phase, state, potentials);
@@ -94,13 +96,13 @@ internal sealed class NavierStokes : IFlow
         force = new(domain, phase, state, band, potentials);
         viscosity = new(domain, mixture.ViscousCoupling, numerics.VelocityTolerance);
         WallShear = new(domain, boundaries, phase);
-        Stress = new(domain, boundaries, velocity, state, mixture);
+        Stress = new(domain, boundaries, velocity, state, mixture, offCentre);
         momentum = new(domain, boundaries, velocity, mixture, advection.CarriedExcess, viscosity, WallShear, Stress);
         faces = new(domain, phase, state, band, mixture);
         lineSlip = new(domain, boundaries, phase, state);
         obliqueShear = new(domain, phase, velocity, state, band, mixture);
         hanging = new(domain, phase, velocity);
-        projection = new(domain, boundaries, state, mixture, faces, force.Jump, openPressures, hanging);
+        projection = new(domain, boundaries, state, mixture, faces, force.Jump, openPressures, hanging, offCentre);
         pressure = new(domain, boundaries, mixture, potentials, advection);
         stokes = new(() => new(domain, boundaries, phase, velocity, mixture, faces, momentum, projection,
             new(domain, boundaries, phase, mixture, force.Jump, potentials)));
@@ -192,6 +194,7 @@ internal sealed class NavierStokes : IFlow
     {
         mixture.Reset();
         pressure.Regroup();
+        Array.Clear(offCentre.Flux);
         lineSlip.Update();
 
         // First the initial velocity loses its divergence, with no force acting; then the pressure takes up the forces.

@@ -27,12 +27,13 @@ internal sealed class Projection
     private readonly InterfaceFaces faces;
     private readonly OpenPressures outside;
     private readonly HangingFaces hanging;
+    private readonly float[] offCentreFlux;
     private readonly SparseSlots<double> jump;
     private readonly float[][] interpolated, interpolatedIfSkewed;
 
     public Projection(
         Subdomain domain, Boundaries boundaries, InterfaceState state, Mixture mixture, InterfaceFaces faces,
-        SparseSlots<double> jump, OpenPressures outside, HangingFaces hanging)
+        SparseSlots<double> jump, OpenPressures outside, HangingFaces hanging, OffCentreFaces offCentre)
     {
         this.domain = domain;
         this.boundaries = boundaries;
@@ -40,6 +41,7 @@ internal sealed class Projection
         this.mixture = mixture;
         this.faces = faces;
         this.hanging = hanging;
+        offCentreFlux = offCentre.Flux;
         this.jump = jump;
         this.outside = outside;
         Acceleration = new(domain.Layout);
@@ -167,6 +169,7 @@ internal sealed class Projection
                 through +=
                     step * (near * missed.Dot(Acceleration.Load(first)) + far * missed.Dot(Acceleration.Load(at)))
                         * inverse;
+                if (offCentreFlux.Length > 0) through += offCentreFlux.Load(row * Lanes);
             }
 
             flux.Store(row * Lanes, through);

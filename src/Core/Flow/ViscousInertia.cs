@@ -10,22 +10,25 @@ namespace HpcVof.Flow;
 /// The two are equal about where long steps take over from short ones, so the results do not jump there.
 /// That lets the pressure leak some flow past viscosity, which shows in pores a few cells wide. So a flow without an
 /// interface, which has no such limit of the step to match, takes the whole sum over the faces in place of the mean.
+/// Cells with <see cref="OffCentreFaces"/> keep the mean, as their pressure would wiggle with less.
 /// </summary>
 internal sealed class ViscousInertia
 {
     private const int Lanes = SlotLayout.Lanes;
 
     private readonly Subdomain domain;
+    private readonly OffCentreFaces offCentre;
     private readonly float[][] gathered;
 
     /// <summary>1/h².</summary>
     private readonly float[] stiffness;
 
-    /// <summary>Δt, times the number of directions where the whole sum counts.</summary>
-    private double weight;
+    private double step;
+    private bool hasInterface;
 
-    public ViscousInertia(Subdomain domain)
+    public ViscousInertia(Subdomain domain, OffCentreFaces offCentre)
     {
+        this.offCentre = offCentre;
         this.domain = domain;
         Cells = domain.NewField<float>();
         Coupling = new float[domain.Layout.SlotCount];
@@ -50,12 +53,16 @@ internal sealed class ViscousInertia
     public float[] Coupling { get; }
 
     /// <summary>That of a cell if it held such a fluid.</summary>
-    public double Of(int cell, double density, double viscosity) =>
-        double.MaxNative(density, weight * stiffness[cell] * viscosity);
+    public double Of(int cell, double density, double viscosity)
+    {
+        int directions = hasInterface || offCentre.Touch[cell] ? 1 : 2 * domain.Mesh.Dimensions;
+        return double.MaxNative(density, directions * step * stiffness[cell] * viscosity);
+    }
 
     public void Update(float[] density, float[] viscosity, double step, bool hasInterface)
     {
-        weight = hasInterface ? step : 2 * domain.Mesh.Dimensions * step;
+        this.step = step;
+        this.hasInterface = hasInterface;
         for (int cell = 0; cell < Cells.Length; cell++) Cells[cell] = (float)Of(cell, density[cell], viscosity[cell]);
         SlotLayout layout = domain.Layout;
         for (int slice = 0; slice < layout.SliceCount; slice++)

@@ -115,6 +115,7 @@ internal static class Scenes
             : $$"""
                 SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, {{x}}, {{y}}, {{z}}}; Physical Volume("fluid") = {1};
                 Physical Surface("xmin") = {1}; Physical Surface("ymin") = {3}; Physical Surface("zmin") = {5};
+                Physical Surface("xmax") = {2}; Physical Surface("ymax") = {4};
                 """;
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
         try
