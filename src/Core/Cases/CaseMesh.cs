@@ -1,6 +1,8 @@
+using HpcVof.Geometry;
 using HpcVof.Input;
 using HpcVof.Meshes;
 using HpcVof.Meshes.Cutting;
+using HpcVof.Shapes;
 
 namespace HpcVof.Cases;
 
@@ -12,6 +14,25 @@ internal static class CaseMesh
 
     public static bool IsAdaptive(this CaseDefinition definition) =>
         definition.Mesh is BoxMesh { Adaptation: not null };
+
+    /// <summary>
+    /// Whether a box plainly never holds an interface: only gas is there or enters, or the case seeks the steady flow
+    /// of a liquid that fills it.
+    /// </summary>
+    public static bool HasOneFluid(this CaseDefinition definition)
+    {
+        if (definition.Mesh is not BoxMesh box) return false;
+        IEnumerable<Boundary> boundaries = definition.Boundaries.Values;
+        bool feedsLiquid = boundaries.Any(boundary => boundary
+            is Inlet { Inflow: Phase.Liquid } or Opening { Inflow: Phase.Liquid } or Opening { Level: not null });
+        if (definition.Initial.All(region => region.Phase == Phase.Gas)) return !feedsLiquid;
+
+        Vector3D margin = 1e-9 * (box.Max - box.Min);
+        bool isFilled = definition.Initial[^1] is { Phase: Phase.Liquid, Shape: Box or HalfSpace } last
+            && last.Shape.Locate(box.Min + margin, box.Max - margin) == Side.Inside;
+        return isFilled && definition.Time.SteadyTolerance is not null
+            && !boundaries.Any(boundary => boundary is Inlet { Inflow: Phase.Gas });
+    }
 
     /// <summary>Mistakes in the boundaries are left for <see cref="BoundaryAssignment"/> to report.</summary>
     public static PatchRoles PatchRoles(this CaseDefinition definition)

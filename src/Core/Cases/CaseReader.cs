@@ -1,6 +1,7 @@
 using HpcVof.Geometry;
 using HpcVof.Input;
 using HpcVof.Meshes;
+using HpcVof.Shapes;
 
 namespace HpcVof.Cases;
 
@@ -37,7 +38,21 @@ internal sealed class CaseReader(string file)
         };
         if (mesh is BoxMesh box) definition.CheckDimensions(box.Cells.Count);
         else if (mesh.Axisymmetric) definition.CheckDimensions(2);
-        return definition;
+        return definition.HasOneFluid() ? WithStaircases(definition, root) : definition;
+    }
+
+    /// <summary>
+    /// Images are smoothed for the sake of contact lines. Where there can be none, they keep their voxels by default.
+    /// </summary>
+    private static CaseDefinition WithStaircases(CaseDefinition definition, TomlNode root)
+    {
+        if (definition.Mesh is not BoxMesh { Solids.Count: > 0 } box) return definition;
+        IEnumerable<Solid> solids = box.Solids.Zip(
+            ValueReader.Entries(root["solid"]),
+            (solid, table) => solid.Shape is ImageShape image && table["smooth"] is null
+                ? solid with { Shape = image with { Smooth = false } }
+                : solid);
+        return definition with { Mesh = definition.Origin!.Mesh = box with { Solids = [.. solids] } };
     }
 
     private static TomlNode Section(TomlNode root, string name) =>

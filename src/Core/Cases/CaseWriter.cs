@@ -113,7 +113,7 @@ internal sealed class CaseWriter(CaseDefinition definition, string folder)
         [
             ("image", RelativePath(image.Path)), ("threshold", Optional(image.Threshold)),
             ("voxel_size", Optional(image.VoxelSize)), ("origin", Vector(image.Origin)),
-            ("smooth", image.Smooth ? null : "false"),
+            ("smooth", image.Smooth ? "true" : "false"),
         ],
         CellFractions fractions => [("fractions", RelativePath(fractions.Path))],
         _ => [],

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 using BitMiracle.LibTiff.Classic;
+using HpcVof.Cases;
 using HpcVof.Geometry;
 using HpcVof.Meshes;
 using HpcVof.Shapes;
@@ -100,6 +101,27 @@ public sealed class ImageSolidTests : IDisposable
 
         static IEnumerable<Vector3D> Centres(int count) => Enumerable.Range(0, count * count * count).Select(index =>
             new Vector3D(index % count + 0.5, index / count % count + 0.5, index / count / count + 0.5) / count);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true, "solid.0.smooth = true")]
+    [InlineData(true, "boundary.xmin.inflow = 'liquid'")]
+    [InlineData(true, "initial = [{ box = { min = [0, 0], max = [1, 1] } }]")]
+    [InlineData(true, "initial = [{ box = { min = [0, 0], max = [0.9, 1] } }]", "time.steady_tolerance = 1e-3")]
+    [InlineData(false, "initial = [{ box = { min = [0, 0], max = [1, 1] } }]", "time.steady_tolerance = 1e-3")]
+    public void AnImageIsSmoothedWhereThereCanBeAnInterface(bool isSmoothed, params string[] settings)
+    {
+        CaseDefinition definition = CaseFile.Parse("""
+            mesh.box = { min = [0, 0], max = [1, 1], cells = [8, 8] }
+            solid = [{ name = "rock", image = "rock.png", voxel_size = 0.125 }]
+            fluids.liquid = { density = 1, viscosity = 1 }
+            fluids.gas = { density = 1, viscosity = 1 }
+            fluids.surface_tension = 1
+            boundary = { xmin = { type = "open", pressure = 1 }, xmax.type = "open", default.type = "wall" }
+            time.end = 1
+            """, settings: settings);
+        Assert.Equal(isSmoothed, ((ImageShape)((BoxMesh)definition.Mesh).Solids[0].Shape).Smooth);
     }
 
     [Fact]
