@@ -34,7 +34,8 @@ internal static class PeerCase
                 (0 0 0) (2.5e-3 0 0) (2.5e-3 2.5e-3 0) (0 2.5e-3 0)
                 (0 0 2e-3) (2.5e-3 0 2e-3) (2.5e-3 2.5e-3 2e-3) (0 2.5e-3 2e-3)
             );
-            blocks (hex (0 1 2 3 4 5 6 7) ({{drop.Across}} {{drop.Across}} {{drop.High}}) simpleGrading (1 1 {{drop.Grading}}));
+            blocks (hex (0 1 2 3 4 5 6 7) ({{drop.Across}} {{drop.Across}} {{drop.High}})
+                simpleGrading (1 1 {{drop.Grading}}));
             edges ();
             boundary
             (

@@ -113,7 +113,7 @@ internal sealed class SlotMetrics
     /// <summary>In the order of the mesh's boundary faces.</summary>
     public BoundaryFace[] BoundaryFaces { get; }
 
-    /// <summary>For each slice, whether <see cref="MetricRow.Missed"/> can be other than zero, or a cell is pointed.</summary>
+    /// <summary>For each slice, whether it has a pointed cell, or a <see cref="MetricRow.Missed"/> area.</summary>
     public bool[] IsSkewed { get; }
 
     /// <summary>Whether any rank has such a slice. It only saves work: no cell's scheme may depend on it.</summary>

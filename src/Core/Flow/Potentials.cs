@@ -147,7 +147,8 @@ internal sealed class Potentials
         ref Potential own = ref values[index];
         double smooth = sum / area;
         double shortest = own.Rough - smooth;
-        own.Value += own.Trust * (capillarity.Sharpening(facet) * smooth - capillarity.Softening(facet, step) * shortest);
+        own.Value +=
+            own.Trust * (capillarity.Sharpening(facet) * smooth - capillarity.Softening(facet, step) * shortest);
     }
 
     /// <summary>
