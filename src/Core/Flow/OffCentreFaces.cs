@@ -18,7 +18,7 @@ internal sealed class OffCentreFaces
 {
     private const int Lanes = SlotLayout.Lanes;
 
-    /// <summary>The longest k, over the line between the centres. With its whole k, a sliver is unstable.</summary>
+    /// <summary>The longest k, over the centres' distance across the face. With more, slivers are unstable.</summary>
     private const double LongestMiss = 0.4;
 
     /// <summary>The factor in w. Gmsh's tetrahedra are stable with five times as much.</summary>
@@ -74,9 +74,9 @@ internal sealed class OffCentreFaces
     {
         ref readonly MetricRow face = ref domain.Metrics[slot / Lanes];
         Vector3D own = domain.Centres[cell], other = domain.Centres[domain.Layout.Neighbours[slot]];
-        Vector3D middle = domain.Mesh.FaceShape(domain.FaceOf(slot)).Centre;
+        (Vector3D middle, Vector3D area) = domain.Mesh.FaceShape(domain.FaceOf(slot));
         Vector3D miss = face.Near.At(slot) * (middle - own) + face.Far.At(slot) * (middle - other);
-        double longest = LongestMiss * (other - own).Length;
+        double longest = LongestMiss * Math.Abs((other - own).Dot(area.Normalized()));
         if (miss.Length > longest) miss = longest / miss.Length * miss;
         ref Pack3 row = ref misses[slot / Lanes];
         row.X.Lane(slot % Lanes) = (float)miss.X;

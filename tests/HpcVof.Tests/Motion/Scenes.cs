@@ -55,6 +55,7 @@ internal static class Scenes
         {
             "triangles" => TestMeshes.Triangles((BoxMesh)scene.Mesh),
             "gmsh" => MeshedByGmsh((BoxMesh)scene.Mesh),
+            "slivers" => MeshedByGmsh((BoxMesh)scene.Mesh, "Mesh.Optimize = 0;"),
             "skewed" => TestMeshes.Moved(TestMeshes.Triangles((BoxMesh)scene.Mesh), 0.2),
             "tetrahedra" => TestMeshes.Tetrahedra((BoxMesh)scene.Mesh),
             _ => null,
@@ -102,7 +103,7 @@ internal static class Scenes
         fluids.Liquid.Viscosity * solver.Column("max_speed") / fluids.SurfaceTension;
 
     /// <summary>Gmsh's default triangles or tetrahedra in a box, with edges as long as the box's.</summary>
-    private static Mesh MeshedByGmsh(BoxMesh box)
+    private static Mesh MeshedByGmsh(BoxMesh box, string options = "")
     {
         (double x, double y, double z) = (box.Max.X, box.Max.Y, box.Max.Z);
         string shape = z == 0
@@ -121,7 +122,7 @@ internal static class Scenes
         try
         {
             string path = Path.Combine(folder.FullName, "box");
-            File.WriteAllText($"{path}.geo", $"{shape}\nMesh.MeshSizeMax = {x / box.Cells[0]};\n");
+            File.WriteAllText($"{path}.geo", $"{shape}\nMesh.MeshSizeMax = {x / box.Cells[0]};\n{options}\n");
             using Process gmsh = Process.Start("gmsh", ["-3", "-v", "0", $"{path}.geo"]);
             gmsh.WaitForExit();
             return MeshLoader.Load(new MeshFile($"{path}.msh") { Axisymmetric = box.Axisymmetric }, "test");

@@ -64,6 +64,16 @@ public class ShearTests(ITestOutputHelper output)
         Assert.InRange(solver.Highest("max_speed", 7), 0, 0.02);
     }
 
+    [Fact]
+    public void AViscousStreamThroughSliversStaysSmooth()
+    {
+        CaseDefinition scene = Stream(30, new Inlet(new(0, 0.01, 0))) with
+        {
+            Mesh = new BoxMesh(default, new(1, 1, 1), [9, 9, 9]),
+        };
+        Assert.InRange(scene.Start("slivers").Highest("max_speed", 0.6), 0, 0.02);
+    }
+
     /// <summary>One fluid that flows along y through a unit cube, between a mirror and a wall.</summary>
     private static CaseDefinition Stream(double viscosity, Boundary entry) => Scenes.Of(
         Problems.Grid("solid", 5), new(new(1, 1), new(1, viscosity), 1), [],
