@@ -91,6 +91,7 @@ internal sealed class ExplicitStress
     public Vector3D OnBoundary(in BoundaryFace face)
     {
         Boundary condition = boundaries.Patches[face.Patch].Condition;
+        if (condition is Wall { VaryingVelocity: null } && boundaries.SlipLength(face) == 0) return default;
         int cell = face.Cell;
         Vector3D x = velocity.GradientX[cell], y = velocity.GradientY[cell], z = velocity.GradientZ[cell];
         double around = hoop.Length > 0 ? velocity.Cells.X[cell] / domain.Centres[cell].X : 0;
