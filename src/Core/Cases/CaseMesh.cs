@@ -30,8 +30,12 @@ internal static class CaseMesh
         Vector3D margin = 1e-9 * (box.Max - box.Min);
         bool isFilled = definition.Initial[^1] is { Phase: Phase.Liquid, Shape: Box or HalfSpace } last
             && last.Shape.Locate(box.Min + margin, box.Max - margin) == Side.Inside;
-        return isFilled && definition.Time.SteadyTolerance is not null
-            && !boundaries.Any(boundary => boundary is Inlet { Inflow: Phase.Gas });
+        return isFilled && feedsLiquid && definition.Time.SteadyTolerance is not null && !boundaries.Any(FeedsGas);
+
+        // Fluid only leaves through the opening of the lowest pressure.
+        bool FeedsGas(Boundary boundary) => boundary is Inlet { Inflow: Phase.Gas }
+            || (boundary is Opening { Inflow: Phase.Gas } opening && (opening.VaryingPressure is not null
+                || boundaries.OfType<Opening>().Any(other => other.Pressure < opening.Pressure)));
     }
 
     /// <summary>Mistakes in the boundaries are left for <see cref="BoundaryAssignment"/> to report.</summary>

@@ -103,13 +103,17 @@ public sealed class ImageSolidTests : IDisposable
             new Vector3D(index % count + 0.5, index / count % count + 0.5, index / count / count + 0.5) / count);
     }
 
+    private const string Filled = "initial = [{ box = { min = [0, 0], max = [1, 1] } }]";
+
     [Theory]
     [InlineData(false)]
     [InlineData(true, "solid.0.smooth = true")]
     [InlineData(true, "boundary.xmin.inflow = 'liquid'")]
-    [InlineData(true, "initial = [{ box = { min = [0, 0], max = [1, 1] } }]")]
+    [InlineData(true, Filled)]
     [InlineData(true, "initial = [{ box = { min = [0, 0], max = [0.9, 1] } }]", "time.steady_tolerance = 1e-3")]
-    [InlineData(false, "initial = [{ box = { min = [0, 0], max = [1, 1] } }]", "time.steady_tolerance = 1e-3")]
+    [InlineData(true, Filled, "time.steady_tolerance = 1e-3")]
+    [InlineData(true, Filled, "time.steady_tolerance = 1e-3", "boundary.xmax.inflow = 'liquid'")]
+    [InlineData(false, Filled, "time.steady_tolerance = 1e-3", "boundary.xmin.inflow = 'liquid'")]
     public void AnImageIsSmoothedWhereThereCanBeAnInterface(bool isSmoothed, params string[] settings)
     {
         CaseDefinition definition = CaseFile.Parse("""
